@@ -1,0 +1,5 @@
+import sys
+
+from symsos.cli.main import main
+
+sys.exit(main())

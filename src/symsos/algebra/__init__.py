@@ -1,0 +1,1 @@
+"""Exact arithmetic: real number fields, polynomials and matrices over them, and the parser."""

@@ -1,0 +1,168 @@
+"""Expression trees: what the user wrote, before anything is multiplied out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from math import comb, prod
+
+from flint import fmpq, fmpz
+
+from symsos.algebra.fields import ONE, square_root
+from symsos.algebra.polynomials import Polynomial
+from symsos.errors import InputError
+from symsos.verifier import MAX_DEGREE, MAX_DIGITS
+
+MAX_TERMS = 2_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class Literal:
+    """A nonnegative rational."""
+
+    value: fmpq
+
+
+@dataclass(frozen=True, slots=True)
+class Name:
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Root:
+    """The square root of a nonnegative integer."""
+
+    radicand: int
+
+
+@dataclass(frozen=True, slots=True)
+class Power:
+    base: Expression
+    exponent: int
+
+
+@dataclass(frozen=True, slots=True)
+class Product:
+    """Each factor comes with whether it divides; the first never does."""
+
+    factors: tuple[tuple[bool, Expression], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Sum:
+    """Each term comes with whether it is subtracted."""
+
+    terms: tuple[tuple[bool, Expression], ...]
+
+
+Expression = Literal | Name | Root | Power | Product | Sum
+
+
+def walk(expression: Expression) -> Iterator[Expression]:
+    pending = [expression]
+    while pending:
+        node = pending.pop()
+        yield node
+        if isinstance(node, Power):
+            pending.append(node.base)
+        elif isinstance(node, Product | Sum):
+            pending += [child for _, child in (node.factors if isinstance(node, Product) else node.terms)]
+
+
+def names_in(expression: Expression) -> set[str]:
+    return {node.name for node in walk(expression) if isinstance(node, Name)}
+
+
+def radicands_in(expression: Expression) -> set[int]:
+    return {node.radicand for node in walk(expression) if isinstance(node, Root)}
+
+
+def constant(value: fmpq) -> Expression:
+    return Literal(value) if value >= 0 else Sum(((True, Literal(-value)),))
+
+
+def to_text(expression: Expression) -> str:
+    """The expression in the verifier's grammar, with every operator written out."""
+    match expression:
+        case Name(name):
+            return name
+        case Literal(value):
+            return str(value)
+        case Root(radicand):
+            return f"sqrt({fmpz(radicand)})"
+        case Power(base, exponent):
+            return f"{_bracketed(base, not _is_atom(base))}^{exponent}"
+        case Product(factors):
+            return "".join(
+                ("/" if divides else "*" if k else "")
+                + _bracketed(
+                    factor,
+                    isinstance(factor, Sum) or (k > 0 and not _is_atom(factor) and not isinstance(factor, Power)),
+                )
+                for k, (divides, factor) in enumerate(factors)
+            )
+        case Sum(terms):
+            return "".join(
+                ((" - " if minus else " + ") if k else "-" * minus) + _bracketed(term, isinstance(term, Sum))
+                for k, (minus, term) in enumerate(terms)
+            )
+
+
+def _is_atom(expression: Expression) -> bool:
+    return isinstance(expression, Name | Root) or (isinstance(expression, Literal) and expression.value.q == 1)
+
+
+def _bracketed(expression: Expression, needed: bool) -> str:
+    return f"({to_text(expression)})" if needed else to_text(expression)
+
+
+def expand(expression: Expression, values: Mapping[str, Polynomial], count: int) -> Polynomial:
+    """Multiply out, giving each name its value: a polynomial in `count` variables."""
+    match expression:
+        case Name(name):
+            return values[name]
+        case Literal(value):
+            return Polynomial.constant(value, count)
+        case Root(radicand):
+            return Polynomial.constant(square_root(fmpq(radicand)), count)
+        case Sum(terms):
+            expanded = ((minus, expand(term, values, count)) for minus, term in terms)
+            return Polynomial.sum((-term if minus else term for minus, term in expanded), count)
+        case Power(base, exponent):
+            value = expand(base, values, count)
+            _check_size(expression, [value], exponent)
+            return value**exponent
+        case Product(factors):
+            parts = [_reciprocal(f, values, count) if divides else expand(f, values, count) for divides, f in factors]
+            _check_size(expression, parts, 1)
+            return prod(parts[1:], start=parts[0])
+
+
+def _reciprocal(divisor: Expression, values: Mapping[str, Polynomial], count: int) -> Polynomial:
+    value = expand(divisor, values, count)
+    if not value:
+        raise InputError(f"division by zero: {excerpt(divisor)} is 0")
+    if value.degree > 0:
+        raise InputError(f"not a polynomial: it divides by {excerpt(divisor)}")
+    return Polynomial.constant(ONE / value.constant_term, count)
+
+
+def _check_size(expression: Expression, factors: list[Polynomial], exponent: int) -> None:
+    """Refuse the power of a product before computing it, if the result is past the limits."""
+    degree = exponent * sum(factor.degree for factor in factors)
+    if degree > MAX_DEGREE:
+        raise InputError(f"{excerpt(expression)} has degree {degree}; the limit is {MAX_DEGREE}")
+    if exponent > 1 and len(factors[0]):
+        bits = max(c.height_bits() for part in factors[0].parts for c in part.coeffs()) - 1
+        if exponent * (bits + len(factors[0]).bit_length() - 1) * 0.3 > MAX_DIGITS:
+            raise InputError(f"{excerpt(expression)} has numbers of more than {MAX_DIGITS} digits")
+    products = prod(map(len, factors))
+    if products > 1 and comb(products + exponent - 1, exponent) > MAX_TERMS:
+        used = len(names_in(expression))
+        if comb(used + degree, used) > MAX_TERMS:
+            raise InputError(f"{excerpt(expression)} would expand to more than {MAX_TERMS} terms")
+
+
+def excerpt(expression: Expression, width: int = 60) -> str:
+    text = to_text(expression)
+    return text if len(text) <= width else f"{text[: width // 2]} ... {text[-width // 2 :]}"

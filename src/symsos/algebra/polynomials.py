@@ -1,0 +1,185 @@
+"""Multivariate polynomials over a real number field."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache, cached_property
+from typing import Any
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from symsos.algebra import graded
+from symsos.algebra.fields import ONE, QQ, ZERO, Algebraic, Field, Number, field_of, join
+
+Monomial = tuple[int, ...]
+
+
+@cache
+def _context(count: int) -> fmpq_mpoly_ctx:
+    return fmpq_mpoly_ctx.get(("x", count), "deglex")
+
+
+class Polynomial:
+    """The sum of alpha^k * parts[k]. Variables have numbers; their names belong to the problem."""
+
+    def __init__(self, parts: Sequence[fmpq_mpoly], field: Field = QQ) -> None:
+        irrational = len(parts) > 1 and any(parts[1:])
+        self.parts = parts if irrational else parts[:1]
+        self.field = field if irrational else QQ
+
+    @staticmethod
+    def of(terms: Mapping[Monomial, Any], count: int) -> Polynomial:
+        """The polynomial in `count` variables with these coefficients, numbers or integers."""
+        context, field = _context(count), field_of(terms.values())
+        if field is QQ:
+            return Polynomial([context.from_dict({m: c for m, c in terms.items() if c})])
+        rows = {monomial: field.coordinates(c) for monomial, c in terms.items()}
+        parts = [context.from_dict({m: row[k] for m, row in rows.items() if row[k]}) for k in range(field.degree)]
+        return Polynomial(parts, field)
+
+    @staticmethod
+    def constant(value: Number | int, count: int) -> Polynomial:
+        if isinstance(value, Algebraic):
+            return Polynomial([_context(count).constant(c) for c in value.field.coordinates(value)], value.field)
+        return Polynomial([_context(count).constant(value)])
+
+    @staticmethod
+    def variable(index: int, count: int) -> Polynomial:
+        return Polynomial([_context(count).gen(index)])
+
+    @staticmethod
+    def variables(count: int) -> list[Polynomial]:
+        return [Polynomial([generator]) for generator in _context(count).gens()]
+
+    @staticmethod
+    def sum(terms: Iterable[Polynomial], count: int) -> Polynomial:
+        """Adds in pairs, so that a long sum costs n log n."""
+        level = list(terms) or [Polynomial.constant(0, count)]
+        while len(level) > 1:
+            level = [*map(operator.add, level[::2], level[1::2]), *level[len(level) & ~1 :]]
+        return level[0]
+
+    @property
+    def count(self) -> int:
+        """The number of variables."""
+        return self.parts[0].context().nvars()
+
+    @cached_property
+    def terms(self) -> dict[Monomial, Number]:
+        """The nonzero coefficients, leading term first."""
+        tables = [{tuple(map(int, m)): c for m, c in zip(part.monoms(), part.coeffs())} for part in self.parts]
+        if self.field is QQ:
+            return dict(tables[0])
+        monomials = sorted(set().union(*tables), key=lambda m: (sum(m), m), reverse=True)
+        return {m: self.field.element([table.get(m, ZERO) for table in tables]) for m in monomials}
+
+    @property
+    def degree(self) -> int:
+        """The total degree; -1 for zero."""
+        return max(int(part.total_degree()) for part in self.parts)
+
+    @property
+    def constant_term(self) -> Number:
+        origin = (0,) * self.count
+        return self.field.element([part[origin] for part in self.parts])
+
+    @property
+    def leading_coefficient(self) -> Number:
+        return next(iter(self.terms.values()), ZERO)
+
+    @property
+    def is_homogeneous(self) -> bool:
+        return len(set(map(sum, self.terms))) <= 1
+
+    def __len__(self) -> int:
+        return max(map(len, self.parts))
+
+    def __bool__(self) -> bool:
+        return any(self.parts)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Polynomial) and not self - other
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.terms))
+
+    def __repr__(self) -> str:
+        return f"Polynomial({self.terms})"
+
+    def _lift(self, other: Polynomial | Number | int) -> Polynomial:
+        return other if isinstance(other, Polynomial) else Polynomial.constant(other, self.count)
+
+    def __add__(self, other: Polynomial | Number | int) -> Polynomial:
+        other = self._lift(other)
+        if self.field is QQ and other.field is QQ:
+            return Polynomial([self.parts[0] + other.parts[0]])
+        field = join(self.field, other.field)
+        left, right = (graded.embed(p.parts, p.field, field) for p in (self, other))
+        return Polynomial(list(map(operator.add, left, right)), field)
+
+    def __neg__(self) -> Polynomial:
+        return Polynomial([-part for part in self.parts], self.field)
+
+    def __sub__(self, other: Polynomial | Number | int) -> Polynomial:
+        return self + -other
+
+    def __mul__(self, other: Polynomial | Number | int) -> Polynomial:
+        other = self._lift(other)
+        if self.field is QQ and other.field is QQ:
+            return Polynomial([self.parts[0] * other.parts[0]])
+        field = join(self.field, other.field)
+        left, right = (p.parts if p.field is QQ else graded.embed(p.parts, p.field, field) for p in (self, other))
+        return Polynomial(graded.multiply(field, left, right, operator.mul), field)
+
+    def __pow__(self, exponent: int) -> Polynomial:
+        if self.field is QQ or exponent == 0:
+            return Polynomial([self.parts[0] ** exponent])
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    def derivative(self, variable: int) -> Polynomial:
+        return Polynomial([part.derivative(variable) for part in self.parts], self.field)
+
+    def __call__(self, point: Sequence[Number]) -> Number:
+        rational = [x for x in point if isinstance(x, fmpq)]
+        if len(rational) == len(point) > 0:
+            return self.field.element([part(*rational) for part in self.parts])
+        return self.substitute([Polynomial.constant(x, 1) for x in point], 1).constant_term
+
+    def substitute(self, images: Sequence[Polynomial], count: int | None = None) -> Polynomial:
+        """Replace each variable by its image, a polynomial in `count` variables."""
+        count = self.count if count is None else count
+        if not images:
+            return Polynomial.constant(self.constant_term, count)
+        if all(image.field is QQ for image in images):
+            inner = [image.parts[0] for image in images]
+            return Polynomial([part.compose(*inner, ctx=_context(count)) for part in self.parts], self.field)
+        powers = [[Polynomial.constant(ONE, count)] for _ in images]
+        products = []
+        for monomial, coefficient in self.terms.items():
+            product = Polynomial.constant(coefficient, count)
+            for image, known, exponent in zip(images, powers, monomial):
+                while len(known) <= exponent:
+                    known.append(known[-1] * image)
+                product = product * known[exponent] if exponent else product
+            products.append(product)
+        return Polynomial.sum(products, count)
+
+
+def combination(coefficients: Iterable[Number], polynomials: Sequence[Polynomial]) -> Polynomial:
+    return Polynomial.sum((p * c for c, p in zip(coefficients, polynomials) if c), polynomials[0].count)
+
+
+def monomials_of_degree(degree: int, count: int) -> list[Monomial]:
+    """In decreasing lexicographic order."""
+    if count <= 1:
+        return [(degree,)] if count else [()] * (degree == 0)
+    if degree == 0:
+        return [(0,) * count]
+    return [
+        (0,) * first + (power, *rest)
+        for first in range(count)
+        for power in range(degree, 0, -1)
+        for rest in monomials_of_degree(degree - power, count - first - 1)
+    ]

@@ -1,0 +1,57 @@
+"""The public functions that solve problems."""
+
+import time
+from collections.abc import Callable
+
+from symsos import clock
+from symsos.problem import DEFAULT_GAP, DEFAULT_TIME_LIMIT, Options, Problem, read_options, read_problem
+from symsos.relaxations.search import Search
+from symsos.report import conclude
+from symsos.result import Result
+
+_SEARCH_SHARE = 0.9  # of the time limit; the rest is left for rounding and verifying the best so far
+
+
+def lower_bound(
+    polynomial: object,
+    *,
+    variables: object = None,
+    symmetry: object = "auto",
+    level: int | None = None,
+    gap: object = DEFAULT_GAP,
+    exact: bool = False,
+    solver: str = "auto",
+    time_limit: object = DEFAULT_TIME_LIMIT,
+) -> Result:
+    """A certified lower bound on a polynomial: text, a SymPy expression or a python-flint polynomial.
+
+    docs/commands.md describes the options. Raises InputError on bad input.
+    """
+    options = read_options(level, gap, exact, solver, time_limit)
+    return _solve(lambda: read_problem(polynomial, True, variables, symmetry), options)
+
+
+def prove(
+    polynomial: object,
+    *,
+    variables: object = None,
+    symmetry: object = "auto",
+    level: int | None = None,
+    solver: str = "auto",
+    time_limit: object = DEFAULT_TIME_LIMIT,
+) -> Result:
+    """Prove or refute "f >= g", "f <= g", or "f", which means f >= 0.
+
+    docs/commands.md describes the options. Raises InputError on bad input.
+    """
+    options = read_options(level, DEFAULT_GAP, False, solver, time_limit)
+    return _solve(lambda: read_problem(polynomial, False, variables, symmetry), options)
+
+
+def _solve(read: Callable[[], Problem], options: Options) -> Result:
+    with clock.stage("input"):
+        problem = read()
+    start = time.perf_counter()
+    with clock.limit(_SEARCH_SHARE * options.time_limit):
+        found = Search(problem, options).run()
+    return conclude(problem, options, found, start)

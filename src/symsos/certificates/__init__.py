@@ -1,0 +1,1 @@
+"""Certificates: the data model, its JSON, and the exporters."""

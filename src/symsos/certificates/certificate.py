@@ -1,0 +1,73 @@
+"""Certificates as callers hold them. This module needs nothing but the verifier until one is exported."""
+
+from __future__ import annotations
+
+import os
+
+from symsos import files, verifier
+from symsos.errors import InputError, InvalidCertificate
+
+EXPORT_FORMATS = ("terms", "sympy")
+
+
+class Certificate:
+    """A certificate that the verifier has accepted. Making one from JSON text verifies that text."""
+
+    def __init__(self, text: str) -> None:
+        self._claim = _check(text, None, None)
+        self._text = text
+        self._document = verifier.load(text)
+
+    @classmethod
+    def load(cls, path: files.PathLike) -> Certificate:
+        return cls(files.read_text(path))
+
+    @property
+    def status(self) -> str:
+        return str(self._document["status"])
+
+    @property
+    def claim(self) -> str:
+        """What the verifier found to be true, in words."""
+        return self._claim.removeprefix(f"{self.status}: ")
+
+    def to_json(self) -> str:
+        return self._text
+
+    def save(self, path: files.PathLike) -> None:
+        files.write_text(path, self._text)
+
+    def export(self, to: str) -> str:
+        from symsos.certificates.identity import Identity, to_terms
+        from symsos.certificates.sympy_script import to_sympy_script
+
+        exporters = {"terms": to_terms, "sympy": to_sympy_script}
+        if to not in exporters:
+            raise InputError(f"cannot export to {to!r}; choose from {', '.join(EXPORT_FORMATS)}")
+        return exporters[to](Identity.of(self._document)) + "\n"
+
+    def __repr__(self) -> str:
+        return f"<Certificate {self.status}: {self.claim[:200]}>"
+
+
+def verify(certificate: Certificate | files.PathLike, *, status: str | None = None, claim: str | None = None) -> str:
+    """Check a certificate, or the file that holds one, and return in words what it proves.
+
+    `status` and `claim` pin what you expect; a claim alone is expected to be proved. Raises
+    InvalidCertificate if a check fails, and InputError if there is no certificate to read.
+    """
+    if not isinstance(certificate, Certificate | str | os.PathLike):
+        raise InputError(f"expected a Certificate or a path, not {type(certificate).__name__}")
+    if status not in (None, *verifier.STATUSES):
+        raise InputError(f"no certificate has the status {status!r}; choose from {', '.join(verifier.STATUSES)}")
+    text = certificate.to_json() if isinstance(certificate, Certificate) else files.read_text(certificate)
+    return _check(text, status, claim)
+
+
+def _check(text: str, status: str | None, claim: str | None) -> str:
+    try:
+        return verifier.verify(text, status, claim)
+    except verifier.Invalid as error:
+        raise InvalidCertificate(str(error)) from None
+    except verifier.Unreadable as error:
+        raise InputError(str(error)) from None

@@ -1,0 +1,81 @@
+"""A proof as a flat list of weighted squares, with the average over its group written out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from symsos.algebra.fields import ONE, ZERO, Number
+from symsos.algebra.matrices import Matrix, content, ldl
+from symsos.algebra.polynomials import Monomial, Polynomial, combination
+from symsos.certificates.model import Squares, SumOfSquares
+from symsos.groups.closure import generate
+from symsos.groups.group import SignedGroup
+from symsos.groups.modules import SignedModule
+
+_LONGEST_ORBIT = 200  # of one square; past it, the averaged Gram matrix has fewer squares than the orbits
+
+
+@dataclass(frozen=True)
+class Term:
+    """weight * root^2"""
+
+    weight: Number
+    root: Polynomial
+
+
+def flat_terms(proof: SumOfSquares, count: int) -> list[Term]:
+    group = generate({str(k): images for k, images in enumerate(proof.symmetry)}, count)
+    assert isinstance(group, SignedGroup)
+    return [term for block in proof.squares for term in _averaged(list(block_terms(block)), group)]
+
+
+def block_terms(block: Squares) -> Iterator[Term]:
+    """The block's own squares, not yet averaged."""
+    form = [(ONE, [ONE])] if block.form is None else ldl(block.form)
+    for weight, row in ldl(block.gram):
+        vector = [combination(row, component) for component in zip(*block.vectors)]
+        yield from (_tidy(weight * factor, root) for factor, mix in form if (root := combination(mix, vector)))
+
+
+def _tidy(weight: Number, root: Polynomial) -> Term:
+    """With coprime integers in the root, and a positive leading one."""
+    divisor = content(root.terms.values()) * (1 if root.leading_coefficient > 0 else -1)
+    return Term(weight * divisor**2, root * (1 / divisor))
+
+
+def _averaged(terms: Sequence[Term], group: SignedGroup) -> list[Term]:
+    averaged = []
+    for term in terms:
+        orbit, seen = [term.root], {term.root}
+        for root in orbit:
+            if len(orbit) > _LONGEST_ORBIT:
+                return _through_gram_matrix(terms, group)
+            for generator in group.generators:
+                image = group.apply(generator, root)
+                if (image := image if image.leading_coefficient > 0 else -image) not in seen:
+                    seen.add(image)
+                    orbit.append(image)
+        averaged += [Term(term.weight / len(orbit), root) for root in orbit]
+    return averaged
+
+
+def _through_gram_matrix(terms: Sequence[Term], group: SignedGroup) -> list[Term]:
+    """Average the Gram matrix on monomials over the orbits of its entries, and factor that."""
+    numbers: dict[Monomial, int] = {}
+    for monomial in (m for term in terms for m in term.root.terms):
+        for member in () if monomial in numbers else group.signed_orbit(monomial)[0]:
+            numbers[member] = len(numbers)
+    moves = [[group.move(g, monomial) for monomial in numbers] for g in group.generators]
+    module = SignedModule(*np.array([[(numbers[m], sign) for m, sign in row] for row in moves]).transpose(2, 0, 1))
+    orbits, signs = (array.ravel().tolist() for array in module.orbitals(module))
+    roots = Matrix.of([[term.root.terms.get(m, ZERO) for m in numbers] for term in terms])
+    weighted = Matrix.of([[term.weight * c for c in row] for term, row in zip(terms, roots.rows())])
+    sizes = np.bincount(orbits).tolist()
+    sums: list[Number] = [ZERO] * len(sizes)
+    for orbit, sign, entry in zip(orbits, signs, (roots.T @ weighted).entries()):
+        sums[orbit] += sign * entry / sizes[orbit]
+    gram = Matrix.from_entries(len(numbers), len(numbers), [sign * sums[orbit] for orbit, sign in zip(orbits, signs)])
+    return [_tidy(weight, Polynomial.of(dict(zip(numbers, row)), group.count)) for weight, row in ldl(gram)]

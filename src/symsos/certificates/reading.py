@@ -1,0 +1,80 @@
+"""A verified certificate's JSON as exact objects again."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from flint import ctx, fmpq_poly
+
+from symsos.algebra.expressions import Expression, expand
+from symsos.algebra.fields import QQ, ZERO, Field, Number, enclose, field_of, real_root
+from symsos.algebra.matrices import Matrix
+from symsos.algebra.parser import parse_chain, parse_expression, parse_rational
+from symsos.algebra.polynomials import Polynomial
+from symsos.certificates.model import Squares, SumOfSquares
+from symsos.sdp.program import symmetric
+
+
+class Reader:
+    """Reads the text in one certificate."""
+
+    def __init__(self, document: Mapping[str, Any]) -> None:
+        self.document = document
+        self.variables: list[str] = document["claim"]["variables"]
+        self.count = len(self.variables)
+        self.names = dict(zip(self.variables, Polynomial.variables(self.count)))
+        self.field: Field = QQ
+        if described := document.get("field"):
+            root = _generator(described)
+            self.field = field_of([root])
+            self.names[described.get("generator", "alpha")] = Polynomial.constant(root, self.count)
+
+    def expand(self, expression: Expression) -> Polynomial:
+        return expand(expression, self.names, self.count)
+
+    def polynomial(self, text: str) -> Polynomial:
+        return self.expand(parse_expression(text, self.names))
+
+    def number(self, text: str) -> Number:
+        return self.polynomial(text).constant_term
+
+    def statement(self) -> tuple[list[Expression], list[str]]:
+        return parse_chain(self.document["claim"]["statement"], self.names)
+
+    def polynomial_and_bound(self) -> tuple[Polynomial, Number]:
+        """The statement as `polynomial >= bound`."""
+        sides, relations = self.statement()
+        left, right = map(self.expand, sides)
+        if relations == [">="] and right.degree <= 0:
+            return left, right.constant_term
+        return left - right if relations == [">="] else right - left, ZERO
+
+    def matrix(self, triangle: Sequence[Sequence[str]]) -> Matrix:
+        return symmetric([self.number(entry) for row in triangle for entry in row], len(triangle))
+
+    def squares(self, block: Mapping[str, Any]) -> Squares:
+        vectors = [list(map(self.polynomial, entry if "form" in block else [entry])) for entry in block["basis"]]
+        return Squares(vectors, self.matrix(block["gram"]), self.matrix(block["form"]) if "form" in block else None)
+
+    def sum_of_squares(self) -> SumOfSquares:
+        proof = self.document["proof"]
+        symmetry = [list(map(self.polynomial, images)) for images in proof.get("symmetry", [])]
+        return SumOfSquares(symmetry, list(map(self.squares, proof["squares"])))
+
+
+def _generator(described: Mapping[str, Any]) -> Number:
+    """The one root in the interval. The stated polynomial may be reducible."""
+    name = described.get("generator", "alpha")
+    terms = expand(
+        parse_expression(described["minimal_polynomial"], [name]), {name: Polynomial.variable(0, 1)}, 1
+    ).parts[0]
+    low, high = map(parse_rational, described["interval"])
+    _, factors = fmpq_poly([terms[(k,)] for k in range(terms.total_degree() + 1)]).factor()
+    factor = next(factor for factor, _ in factors if factor(low) * factor(high) < 0)
+    bits = 128 + factor.degree() * factor.numer().height_bits()
+    while (high - low) * 2**bits > 1:
+        middle = (low + high) / 2
+        low, high = (low, middle) if factor(low) * factor(middle) <= 0 else (middle, high)
+    with ctx.workprec(2 * bits):
+        return real_root(factor.numer(), enclose(low))

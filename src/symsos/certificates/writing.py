@@ -1,0 +1,79 @@
+"""A claim and its proof as the JSON text that docs/certificates.md specifies."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from symsos.algebra.fields import Number, field_of, join_all, square_root
+from symsos.algebra.matrices import Matrix
+from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.printing import Printer
+from symsos.certificates.model import Claim, Curve, Functional, Point, Proof, Squares, SumOfSquares
+from symsos.verifier import FORMAT, VERSION
+
+_LINE = 110
+
+
+def encode(claim: Claim, proof: Proof, bound: Number | None = None) -> str:
+    """With a bound, the claim's statement is the polynomial that it bounds."""
+    roots = [square_root(fmpq(k)) for k in claim.radicands]
+    field = join_all([field_of([] if bound is None else [bound]), *proof.fields(), field_of(roots)])
+    printer = Printer(claim.variables, field)
+    statement = claim.statement if bound is None else f"{claim.statement} >= {printer.number(bound)}"
+    document: dict[str, Any] = {"format": FORMAT, "version": VERSION, "status": proof.status}
+    document["claim"] = {"variables": list(claim.variables), "statement": statement}
+    if field.degree > 1:
+        document["field"] = _field(printer, claim.radicands)
+    document["proof"] = _proof(proof, printer)
+    return layout(document) + "\n"
+
+
+def _field(printer: Printer, radicands: Iterable[int]) -> dict[str, object]:
+    described, wanted = printer.field_object() or {}, sorted({*radicands, printer.field.radicand or 0} - {0})
+    roots = {str(fmpz(k)): printer.in_generator(square_root(fmpq(k))) for k in wanted}
+    return described | {"square_roots": roots} if roots else described
+
+
+def _proof(proof: Proof, printer: Printer) -> dict[str, object]:
+    match proof:
+        case SumOfSquares(symmetry, squares):
+            generators = [list(map(printer.polynomial, images)) for images in symmetry]
+            return ({"symmetry": generators} if generators else {}) | {
+                "squares": [_squares(s, printer) for s in squares]
+            }
+        case Point(coordinates):
+            return {"point": list(map(printer.number, coordinates))}
+        case Curve(coordinates):
+            # The problem's variables stay in the list, after t and u, so that the generator keeps its name.
+            in_t = replace(printer, variables=["t", "u", *printer.variables])
+            return {"curve": list(map(in_t.polynomial, coordinates))}
+        case Functional(values):
+            monomials = [Polynomial.of({m: 1}, len(m)) for m in values]
+            return {
+                "functional": [[printer.polynomial(m), printer.number(y)] for m, y in zip(monomials, values.values())]
+            }
+
+
+def _squares(block: Squares, printer: Printer) -> dict[str, object]:
+    def triangle(matrix: Matrix) -> list[list[str]]:
+        return [list(map(printer.number, row[: i + 1])) for i, row in enumerate(matrix.rows())]
+
+    vectors = [list(map(printer.polynomial, vector)) for vector in block.vectors]
+    if block.form is None:
+        return {"basis": [vector[0] for vector in vectors], "gram": triangle(block.gram)}
+    return {"basis": vectors, "form": triangle(block.form), "gram": triangle(block.gram)}
+
+
+def layout(value: object, indent: str = "") -> str:
+    """JSON that a person can read: short things and lists of strings stay on one line."""
+    inner = indent + " "
+    if isinstance(value, dict) and (not indent or len(json.dumps(value)) > _LINE):
+        lines, brackets = [f"{json.dumps(key)}: {layout(entry, inner)}" for key, entry in value.items()], "{}"
+    elif isinstance(value, list) and value and not isinstance(value[0], str) and len(json.dumps(value)) > _LINE // 2:
+        lines, brackets = [layout(entry, inner) for entry in value], "[]"
+    else:
+        return json.dumps(value)
+    return f"{brackets[0]}\n{inner}" + f",\n{inner}".join(lines) + f"\n{indent}{brackets[1]}"

@@ -1,0 +1,64 @@
+"""The commands and their options."""
+
+import argparse
+import re
+from collections.abc import Sequence
+
+from symsos.certificates.certificate import EXPORT_FORMATS
+
+_SHIELD = "\0"  # no real argument can hold it
+
+
+def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
+    """A polynomial may start with a minus sign, so only -h, -o and --words count as options."""
+    is_option = re.compile(r"-h|-o|--|--[a-z][a-z-]+(=.*)?", re.DOTALL).fullmatch
+    options = _parser().parse_args(
+        [_SHIELD + word if word[:1] == "-" and not is_option(word) else word for word in arguments]
+    )
+    for key, value in vars(options).items():
+        if isinstance(value, str | list):
+            setattr(
+                options, key, value.lstrip(_SHIELD) if isinstance(value, str) else [v.lstrip(_SHIELD) for v in value]
+            )
+    return options
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "symsos", description="Exact sum-of-squares certificates for polynomial inequalities.", allow_abbrev=False
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+
+    bound = command("bound", "find a certified lower bound on a polynomial")
+    _add_problem(bound, "POLYNOMIAL")
+    bound.add_argument("--gap", help="how far below the optimum the bound may be, relatively (default: 1e-9)")
+    bound.add_argument("--exact", action="store_true", default=None, help="certify the optimum itself, over its field")
+    _add_problem(command("prove", 'prove or refute "f >= g", "f <= g", or "f" for f >= 0'), "STATEMENT")
+    command("verify", "check certificates, and print what they prove")
+    export = command("export", "write a certificate's identity for another system")
+    export.add_argument("certificate", metavar="CERTIFICATE")
+    export.add_argument("--to", required=True, choices=EXPORT_FORMATS)
+    export.add_argument("-o", dest="output", metavar="PATH", help="write here instead of to standard output")
+    return parser
+
+
+def _add_problem(parser: argparse.ArgumentParser, metavar: str) -> None:
+    parser.add_argument("polynomial", nargs="?", metavar=metavar)
+    parser.add_argument(
+        "--file", metavar="PATH", help="a record in .toml or .json; any other file holds the polynomial"
+    )
+    parser.add_argument("--variables", metavar="x,y,z", help="the variables, in order")
+    parser.add_argument(
+        "--symmetry",
+        action="append",
+        help='repeatable: "x->-y, y->x", "(x y z)", symmetric, alternating, cyclic, dihedral, signs; '
+        "or none; or auto (the default), which finds all signed permutations",
+    )
+    parser.add_argument("--level", type=int, help="fix the relaxation; 0 is a plain sum of squares")
+    parser.add_argument("--solver", help="the numeric oracle: auto (the default), or a CVXPY solver such as scs")
+    parser.add_argument("--time-limit", metavar="SECONDS", help="then return the best result so far (default: 300)")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument("-o", dest="output", metavar="PATH", help="write the certificate here")

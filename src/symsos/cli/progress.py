@@ -1,0 +1,30 @@
+"""One line of progress on a terminal, which appears only once a run takes long and is wiped at its end."""
+
+import shutil
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from symsos import clock
+
+_QUIET_SECONDS = 0.5
+
+
+@contextmanager
+def progress_line() -> Iterator[None]:
+    start, shown = time.perf_counter(), False
+
+    def show(message: str) -> None:
+        nonlocal shown
+        if (elapsed := time.perf_counter() - start) > _QUIET_SECONDS:
+            shown = True
+            line = f"{elapsed:.0f} s: {message}"[: shutil.get_terminal_size().columns - 1]
+            print(f"\r\033[K{line}", end="", file=sys.stderr, flush=True)
+
+    try:
+        with clock.observed(show if sys.stderr.isatty() else None):
+            yield
+    finally:
+        if shown:
+            print("\r\033[K", end="", file=sys.stderr, flush=True)

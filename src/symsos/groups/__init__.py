@@ -1,0 +1,1 @@
+"""Finite groups of linear substitutions, their detection, and symmetry-adapted bases."""

@@ -1,0 +1,102 @@
+"""All signed permutations that fix a problem, as the automorphisms of a coloured graph.
+
+The graph has a vertex for x and one for -x. A term c*x^a with k odd exponents has a vertex for each way
+to choose signs for those k variables that makes the term positive, so signs need no search of their own.
+"""
+
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import product
+from math import prod
+
+from symsos.algebra.fields import Algebraic, Number
+from symsos.algebra.polynomials import Monomial, Polynomial
+from symsos.groups.group import SignedGroup
+
+_SIGN_VERTICES = 400_000  # a term with many odd exponents goes in unsigned, and its sign is settled afterwards
+
+
+class ColouredGraph:
+    def __init__(self) -> None:
+        self.colours: list[int] = []
+        self.edges: list[tuple[int, int]] = []
+        self._palette: dict[Hashable, int] = {}
+
+    def add(self, colour: Hashable, neighbours: Iterable[int] = ()) -> int:
+        vertex = len(self.colours)
+        self.colours.append(self._palette.setdefault(colour, len(self._palette)))
+        self.edges += [(vertex, other) for other in neighbours]
+        return vertex
+
+    def automorphisms(self) -> tuple[list[list[int]], int]:
+        """Generators of the automorphism group, and its order."""
+        import igraph
+
+        graph = igraph.Graph(len(self.colours), self.edges)
+        generators = graph.automorphism_group(color=self.colours)
+        return generators, int(graph.count_automorphisms(color=self.colours)) if generators else 1
+
+
+def colour_of(number: Number) -> Hashable:
+    """Equal exactly for equal numbers, and faster to hash than they are."""
+    return number if isinstance(number, Algebraic) else str(number)
+
+
+def detect(polynomial: Polynomial) -> SignedGroup:
+    n = polynomial.count
+    if n == 0:
+        return SignedGroup(0)
+    graph = _ProblemGraph(n, _most_odd_exponents(polynomial.terms))
+    graph.add_polynomial(polynomial, "objective")
+    generators, order = graph.automorphisms()
+    group = SignedGroup(n, [SignedGroup.element(g[:n]) for g in generators], order)
+    if graph.has_unsigned_terms:
+        fixing, _ = group.stabiliser(polynomial, group.apply)
+        assert isinstance(fixing, SignedGroup)
+        return fixing
+    return group
+
+
+def _most_odd_exponents(monomials: Iterable[Monomial]) -> int:
+    """The most odd exponents that a term may have and still get all its sign vertices."""
+    counts = sorted(sum(e & 1 for e in monomial) for monomial in monomials)
+    total = 0
+    for odd in counts:
+        total += 2**odd // 2
+        if odd > 4 and total > min(_SIGN_VERTICES, 64 * len(counts)):
+            return odd - 1
+    return max(counts, default=0)
+
+
+class _ProblemGraph(ColouredGraph):
+    def __init__(self, count: int, most_odd: int) -> None:
+        super().__init__()
+        self.count, self.most_odd = count, most_odd
+        self.has_unsigned_terms = False
+        for _ in range(2 * count):
+            self.add("literal")
+        self._pairs = [self.add("pair", (i, count + i)) for i in range(count)]
+        self._powers: dict[tuple[int, int], int] = {}
+
+    def _power(self, variable: int, exponent: int) -> int:
+        """The vertex that stands for a power of a variable, whatever its sign."""
+        if (variable, exponent) not in self._powers:
+            self._powers[variable, exponent] = self.add(("power", exponent), [self._pairs[variable]])
+        return self._powers[variable, exponent]
+
+    def add_polynomial(self, polynomial: Polynomial, role: str) -> list[int]:
+        """Add the terms, and return their vertices."""
+        vertices = []
+        for monomial, coefficient in polynomial.terms.items():
+            powers = [self._power(i, e) for i, e in enumerate(monomial) if e]
+            odd = [i for i, e in enumerate(monomial) if e & 1]
+            vertices.append(self.add((role, colour_of(abs(coefficient) if odd else coefficient)), powers))
+            if len(odd) > self.most_odd:
+                self.has_unsigned_terms = True
+            elif odd:
+                self._add_signs(vertices[-1], odd, 1 if coefficient > 0 else -1)
+        return vertices
+
+    def _add_signs(self, term: int, odd: Sequence[int], sign: int) -> None:
+        for signs in product((1, -1), repeat=len(odd) - 1):
+            chosen = zip(odd, (*signs, sign * prod(signs)))
+            self.add("signs", [term, *(i if s > 0 else self.count + i for i, s in chosen)])

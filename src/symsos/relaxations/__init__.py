@@ -1,0 +1,1 @@
+"""From a problem to a semidefinite program, a point or a curve."""

@@ -1,0 +1,137 @@
+"""Local minimisation from many starts at once, in doubles."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from symsos import clock
+from symsos.algebra.approximate import Floats, split_floats
+from symsos.algebra.polynomials import Polynomial
+
+_STEPS = np.array([0, 1, 2, 4, 0.4, 0.1, 0.01, 1e-4])  # tried together; long ones speed up degenerate minima
+_FAR = 1e8
+
+
+class Landscape:
+    """An objective and constraints, in variables scaled by `units` so that their terms are of like size."""
+
+    def __init__(
+        self,
+        objective: Polynomial,
+        inequalities: Sequence[Polynomial] = (),
+        equations: Sequence[Polynomial] = (),
+        on_sphere: bool = False,
+    ) -> None:
+        polynomials, self.count = [objective, *inequalities, *equations], objective.count
+        numbers = {m: k for k, m in enumerate(dict.fromkeys(m for p in polynomials for m in p.terms))}
+        exponents = np.array(list(numbers), dtype=np.float64).reshape(-1, self.count)
+        places = [[numbers[m] for m in p.terms] for p in polynomials]
+        parts = [split_floats(list(p.terms.values())) for p in polynomials]
+        self.powers = _balance([exponents[k] for k in places], [powers for _, powers in parts])
+        self.units = np.exp2(self.powers)
+        self.coefficients, self.scales = np.zeros((len(polynomials), len(numbers))), []
+        for row, place, (mantissas, powers) in zip(self.coefficients, places, parts):
+            logs = powers + exponents[place] @ self.powers
+            self.scales.append(int(logs.max()) if place else 0)
+            row[place] = mantissas * np.exp2(logs - self.scales[-1])
+        if on_sphere:
+            exponents = np.vstack([exponents, 2 * np.eye(self.count), np.zeros(self.count)])
+            self.coefficients = np.pad(self.coefficients, ((0, 1), (0, self.count + 1)))
+            self.coefficients[-1, -self.count - 1 :] = [*[1 / self.count] * self.count, -1]
+        self.exponents = exponents
+        self.is_inequality = np.arange(len(self.coefficients) - 1) < len(inequalities)
+
+    def monomials(self, x: Floats) -> Floats:
+        signs = 1 - 2 * (((x < 0) @ self.exponents.T).astype(np.int64) & 1)
+        return np.asarray(signs * np.exp(np.minimum(np.log(np.maximum(np.abs(x), 1e-60)) @ self.exponents.T, 250)))
+
+    def values(self, x: Floats) -> Floats:
+        return self.monomials(x) @ self.coefficients.T
+
+    def magnitudes(self, x: Floats) -> Floats:
+        """The sums of the absolute terms, which rounding errors are relative to."""
+        return np.abs(self.monomials(x)) @ np.abs(self.coefficients.T) + 1e-300
+
+    @cached_property
+    def _first(self) -> Floats:
+        return (self.coefficients.T[:, :, None] * self.exponents[:, None, :]).reshape(len(self.exponents), -1)
+
+    def gradients(self, x: Floats, monomials: Floats) -> Floats:
+        return (monomials @ self._first).reshape(len(x), -1, self.count) / _nonzero(x)[:, None, :]
+
+    def hessians(self, x: Floats, monomials: Floats, weights: Floats) -> Floats:
+        """Of the sum of the polynomials with these weights."""
+        terms, exponents, x = monomials * (weights @ self.coefficients), self.exponents, _nonzero(x)
+        hessians = (terms[:, None, :] * exponents.T) @ exponents
+        hessians[:, range(self.count), range(self.count)] = terms @ (exponents * (exponents - 1))
+        return hessians / x[:, :, None] / x[:, None, :]
+
+    def starts(self, number: int, seed: int = 0) -> Floats:
+        """Random points of several sizes. Some repeat coordinates, as the minima of symmetric problems do."""
+        rng = np.random.default_rng(seed)
+        x = rng.normal(size=(number, self.count))
+        x[::4] = np.take_along_axis(x[::4], rng.integers(min(2, self.count), size=x[::4].shape), axis=1)
+        return np.asarray(x * np.exp(rng.normal(size=(number, 1)) * (0.7 if seed == 0 else 2)))
+
+    def descend(self, x: Floats, iterations: int = 60, enough: float = -np.inf) -> tuple[Floats, Floats]:
+        """Modified Newton steps on an augmented Lagrangian. Returns the points and their multipliers.
+
+        Stops early at a feasible point whose value, relative to its terms, is below `enough`.
+        """
+        multipliers, penalty = np.zeros((len(x), len(self.is_inequality))), 4.0
+        for iteration in range(iterations):
+            if clock.remaining() <= 0:
+                break
+            monomials = self.monomials(x)
+            values, gradients = monomials @ self.coefficients.T, self.gradients(x, monomials)
+            forces = self._forces(values, multipliers, penalty)
+            weights = np.hstack([np.ones((len(x), 1)), -forces])
+            active = gradients[:, 1:] * ((forces != 0) | ~self.is_inequality)[:, :, None]
+            hessians = self.hessians(x, monomials, weights) + penalty * active.mT @ active
+            steps = _newton_steps(hessians, (weights[:, None, :] @ gradients)[:, 0], np.abs(x).max(axis=1) + 0.1)
+            trials = np.clip(x + _STEPS[:, None, None] * steps, -_FAR, _FAR)
+            values = self.values(trials)
+            forces = self._forces(values, multipliers, penalty)
+            best = (values[..., 0] + (forces**2).sum(axis=-1) / (2 * penalty)).argmin(axis=0), np.arange(len(x))
+            moved, x = np.abs(trials[best] - x).max(axis=1), trials[best]
+            is_settled = np.quantile(moved, 0.9) < 1e-7 if not multipliers.size else False
+            if iteration % 4 == 3 or is_settled:
+                settled = np.median(np.abs(forces[best] - multipliers).sum(axis=1) + moved) < 1e-8
+                multipliers, penalty = forces[best], min(penalty * 4, 1e7)
+                if (settled and (is_settled or multipliers.size)) or self.relative_values(x).min() < enough:
+                    break
+        return x, multipliers
+
+    def _forces(self, values: Floats, multipliers: Floats, penalty: float) -> Floats:
+        forces = multipliers - penalty * values[..., 1:]
+        return np.clip(np.where(self.is_inequality, np.maximum(forces, 0), forces), -1e100, 1e100)
+
+    def relative_values(self, x: Floats) -> Floats:
+        """The objective relative to the size of its terms; infinite where a constraint is broken."""
+        values = self.values(x)
+        sizes = self.magnitudes(x)
+        violations = np.where(self.is_inequality, -values[:, 1:], np.abs(values[:, 1:])) / (sizes[:, 1:] + 1)
+        return np.where(violations.max(axis=1, initial=0) < 1e-5, values[:, 0] / sizes[:, 0], np.inf)
+
+
+def _nonzero(x: Floats) -> Floats:
+    return np.where(x < 0, -1, 1) * np.maximum(np.abs(x), 1e-60)
+
+
+def _newton_steps(hessians: Floats, gradients: Floats, radii: Floats) -> Floats:
+    """With the absolute values of the curvatures, so that saddles repel; and no longer than the radii."""
+    curvatures, axes = np.linalg.eigh(np.nan_to_num(hessians, posinf=1e300, neginf=-1e300))
+    slopes = (np.nan_to_num(gradients)[:, None, :] @ axes)[:, 0]
+    floor = np.abs(slopes) / radii[:, None] + 1e-15 * np.abs(curvatures).max(axis=1, keepdims=True) + 1e-300
+    return np.asarray(-(axes @ (slopes / np.maximum(np.abs(curvatures), floor))[:, :, None])[:, :, 0])
+
+
+def _balance(exponents: Sequence[Floats], logs: Sequence[Floats]) -> Floats:
+    """Binary exponents for the variables that make each polynomial's terms most alike, in least squares."""
+    left = np.vstack([e - e.mean(axis=0) if len(e) else e for e in exponents])
+    right = np.concatenate([v - v.mean() if len(v) else v for v in logs])
+    normal = left.T @ left + 1e-6 * np.eye(left.shape[1])
+    return np.asarray(np.clip(np.rint(-np.linalg.solve(normal, left.T @ right)), -400, 400))

@@ -1,0 +1,168 @@
+"""What a search found, as a verified certificate, a result, and words for a person."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import groupby
+
+import numpy as np
+from flint import ctx, fmpq, fmpq_poly
+
+from symsos import clock
+from symsos.algebra.approximate import log2, rational
+from symsos.algebra.fields import ONE, Algebraic, Field, Number, enclose, field_of
+from symsos.algebra.printing import Printer, decimal
+from symsos.algebra.recognition import shortest_decimal
+from symsos.certificates.certificate import Certificate
+from symsos.certificates.model import Claim, Curve
+from symsos.certificates.writing import encode
+from symsos.errors import InvalidCertificate
+from symsos.groups.group import FiniteGroup
+from symsos.problem import Options, Problem
+from symsos.relaxations.points import Sample
+from symsos.relaxations.search import Findings
+from symsos.result import Result
+
+_LONGEST_ORBIT = 2000
+
+
+def conclude(problem: Problem, options: Options, found: Findings, start: float) -> Result:
+    certificate = _certify(problem, found)
+    if certificate is None:
+        found = replace(found, proof=None, bound=None)
+    result = Result(
+        status=certificate.status if certificate else "unknown",
+        certificate=certificate,
+        group_order=found.group.order if found.group else None,
+        blocks=None if found.blocks is None else tuple(found.blocks),
+        level=found.level,
+        reason=_reason(options, found),
+        seconds=time.perf_counter() - start,
+    )
+    if found.bound is not None:
+        below = _rational_below(found.bound, options.gap)
+        optimum = _as_root(found.bound, problem.variables) if options.exact and found.is_optimal else None
+        result = replace(result, bound=Fraction(int(below.p), int(below.q)), optimum=optimum)
+    if found.sample is not None:
+        printer = Printer(problem.variables, field_of([*found.sample.point, found.sample.value]))
+        point = dict(zip(problem.variables, map(printer.number, found.sample.point)))
+        result = replace(result, upper=printer.number(found.sample.value), point=point, field=printer.field_object())
+    return replace(result, _summary="\n".join(_lines(problem, found, result)))
+
+
+def _certify(problem: Problem, found: Findings) -> Certificate | None:
+    if found.proof is None:
+        return None
+    with clock.stage("verification"):
+        try:
+            return Certificate(
+                encode(Claim(problem.variables, problem.statement, problem.radicands), found.proof, found.bound)
+            )
+        except InvalidCertificate as error:
+            found.reason = f"the verifier did not accept the certificate that was found: {error}"
+            return None
+
+
+def _reason(options: Options, found: Findings) -> str | None:
+    """Why there is no certificate, or why a bound is less than was asked for."""
+    if found.proof is None:
+        return found.reason
+    if found.bound is not None and not found.is_within_gap:
+        return f"the bound holds but may not be within the gap: {found.reason}"
+    if found.bound is not None and options.exact and not found.is_optimal:
+        return f"the bound holds but the exact optimum was not certified: {found.reason}"
+    return None
+
+
+def _rational_below(bound: Number, gap: fmpq) -> fmpq:
+    if isinstance(bound, fmpq):
+        return bound
+    with ctx.workprec(128 - int(min(0, log2(gap)))):
+        value = rational(bound)
+    step = min(gap, fmpq(1, 10**15)) * max(ONE, abs(value))
+    return shortest_decimal(value - step / 2, value - step / 1000)
+
+
+def _as_root(number: Number, variables: Sequence[str]) -> dict[str, object] | None:
+    """The field object whose root is the number."""
+    polynomial = number.minimal_polynomial() if isinstance(number, Algebraic) else fmpq_poly([-number, 1]).numer()
+    with ctx.workprec(256 + polynomial.degree() * polynomial.height_bits()):
+        field = Field.of_root(polynomial, enclose(number))
+    return Printer(variables, field).field_object(always=True)
+
+
+def _lines(problem: Problem, found: Findings, result: Result) -> Iterator[str]:
+    claim = result.certificate.claim if result.certificate else f"{problem.statement}"
+    yield f"{result.status}: {claim if len(claim) <= 600 else f'{claim[:300]} ... {claim[-300:]}'}"
+    rows: list[tuple[str, str]] = []
+    if result.reason:
+        rows.append(("reason" if result.status == "unknown" else "note", result.reason))
+    if found.bound is not None:
+        rows.append(
+            ("lower bound", _approximately(found.bound, False) + " (the relaxation's optimum)" * found.is_optimal)
+        )
+    if result.optimum and isinstance(found.bound, Algebraic):
+        rows.append(
+            (
+                "optimum",
+                f"the root of {result.optimum['minimal_polynomial']} in [{', '.join(result.optimum['interval'])}]",
+            )
+        )
+    if found.sample is not None and problem.wants_bound:
+        rows += _upper_rows(problem, found, found.sample, result)
+    if isinstance(found.proof, Curve):
+        printer = Printer(["t", "(1/t)"], field_of(c for x in found.proof.coordinates for c in x.terms.values()))
+        moves = (f"{name} = {printer.polynomial(x)}" for name, x in zip(problem.variables, found.proof.coordinates))
+        rows.append(("falls along", f"{', '.join(moves)}, as t grows"))
+    if found.group is not None:
+        rows.append(
+            (
+                "symmetry",
+                f"a group of order {_approximately(fmpq(found.group.order), False)}"
+                if found.group.order > 1
+                else "none",
+            )
+        )
+    if found.blocks:
+        runs = [(size, len(list(run))) for size, run in groupby(found.blocks)]
+        rows.append(
+            ("blocks", ", ".join(f"{n} of size {size}" if n > 3 else ", ".join([str(size)] * n) for size, n in runs))
+        )
+    rows.append(("time", f"{result.seconds:.2f} s"))
+    yield from (f"  {label:<12} {text}" for label, text in rows)
+
+
+def _upper_rows(problem: Problem, found: Findings, sample: Sample, result: Result) -> Iterator[tuple[str, str]]:
+    is_minimum = found.bound is not None and sample.value == found.bound
+    yield "upper bound", _approximately(sample.value, True) + " (so this is the minimum)" * is_minimum
+    if result.point:
+        exact = ", ".join(f"{name} = {x}" for name, x in result.point.items())
+        rounded = ", ".join(
+            f"{name} = {_approximately(x, False, 7)}" for name, x in zip(problem.variables, sample.point)
+        )
+        yield ("at", exact) if is_minimum else ("near", rounded)
+        if found.group is not None and (size := _orbit_size(found.group, sample)) > 1:
+            others = f"{size - 1} more" if size <= _LONGEST_ORBIT else f"over {_LONGEST_ORBIT} more"
+            yield "", f"and at {others} {'point' if size == 2 else 'points'}, its images under the group"
+
+
+def _approximately(number: Number, upward: bool, digits: int = 16) -> str:
+    with ctx.workprec(128):
+        return decimal(rational(number), digits, upward)
+
+
+def _orbit_size(group: FiniteGroup, sample: Sample) -> int:
+    """Counted in doubles, as the point only approximates a minimiser with a larger stabiliser."""
+    matrices = [group.matrix(g).to_floats() for g in group.generators]
+    largest = max(map(abs, sample.point), default=ONE) or ONE
+    points = np.array([[float(x / largest) for x in sample.point]])
+    position = 0
+    while position < len(points) <= _LONGEST_ORBIT:
+        for image in (matrix @ points[position] for matrix in matrices):
+            if np.abs(points - image).max(axis=1).min() > 1e-4:
+                points = np.vstack([points, image])
+        position += 1
+    return len(points)

@@ -1,0 +1,55 @@
+"""The answer to one problem."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq
+
+from symsos.certificates.certificate import Certificate
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """Every status but "unknown" comes with a certificate that the verifier has accepted.
+
+    The attributes are the keys of `--json`, described in docs/commands.md; `str` gives the human output.
+    """
+
+    status: str
+    bound: Fraction | None = None
+    upper: str | None = None
+    point: Mapping[str, str] | None = None
+    optimum: Mapping[str, Any] | None = None
+    group_order: int | None = None
+    blocks: tuple[int, ...] | None = None
+    level: int | None = None
+    seconds: float = 0.0
+    reason: str | None = None
+    certificate: Certificate | None = None
+    _summary: str = field(default="", repr=False, compare=False)
+    field: Mapping[str, Any] | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        bound = None if self.bound is None else str(fmpq(self.bound.numerator, self.bound.denominator))
+        return {
+            "status": self.status,
+            "claim": self.certificate and self.certificate.claim,
+            "bound": bound,
+            "upper": self.upper,
+            "point": self.point,
+            "optimum": self.optimum,
+            "field": self.field,
+            "group_order": self.group_order if self.group_order and self.group_order <= 2**53 else None,
+            "blocks": None if self.blocks is None else list(self.blocks),
+            "level": self.level,
+            "seconds": round(self.seconds, 4),
+            "reason": self.reason,
+        }
+
+    def __str__(self) -> str:
+        return self._summary

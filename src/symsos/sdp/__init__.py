@@ -1,0 +1,1 @@
+"""Exact solutions of block semidefinite programs. Knows nothing of polynomials or groups."""

@@ -1,0 +1,85 @@
+"""Independent rows and pivot columns of sparse exact equations.
+
+Ranks are taken modulo a large prime. An unlucky prime can lose a solution but not forge one,
+since the rounded point is checked against every equation.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import cache
+
+from flint import fmpq, fmpz, nmod, nmod_mat, nmod_poly
+
+from symsos.algebra.fields import Field, Number
+from symsos.sdp.program import Row
+
+
+@cache
+def _reduction(field: Field) -> tuple[int, Callable[[Number], nmod]]:
+    """A prime modulo which the field's polynomial has a root, and the map that takes alpha to that root."""
+    prime = 2**61 - 1
+    while not (fmpz(prime).is_prime() and (roots := nmod_poly(list(field.coefficients), prime).roots())):
+        prime -= 2
+    zero = nmod(0, prime)
+
+    def reduce(number: Number) -> nmod:
+        if isinstance(number, fmpq):
+            return nmod(number, prime)
+        return sum((nmod(c, prime) * roots[0][0] ** k for k, c in enumerate(field.coordinates(number))), zero)
+
+    return prime, reduce
+
+
+def independent(vectors: Sequence[Row], field: Field) -> list[int]:
+    """The indices of the vectors that are no combination of earlier ones."""
+    prime, reduce = _reduction(field)
+    positions = {key: k for k, key in enumerate({key for vector in vectors for key in vector})}
+    matrix = nmod_mat(len(positions), len(vectors), prime)
+    for column, vector in enumerate(vectors):
+        for key, coefficient in vector.items():
+            matrix[positions[key], column] = reduce(coefficient)
+    reduced, rank = matrix.rref()
+    pivots, column = [], 0
+    for row in range(rank):
+        while not reduced[row, column]:
+            column += 1
+        pivots.append(column)
+    return pivots
+
+
+def columns_of(rows: Sequence[Row]) -> dict[int, Row]:
+    columns: dict[int, Row] = defaultdict(dict)
+    for number, row in enumerate(rows):
+        for variable, coefficient in row.items():
+            columns[variable][number] = coefficient
+    return columns
+
+
+def peel(
+    rows: Sequence[Row], merit: Callable[[int, int], float] | None = None
+) -> tuple[list[tuple[int, int]], list[int]]:
+    """Repeatedly take out the rows that have a variable to themselves.
+
+    Returns those rows with that variable, in order, and the other rows. `merit(row, variable)` chooses among
+    a row's own variables; a negative merit bars one.
+    """
+    uses: dict[int, int] = defaultdict(int)
+    for row in rows:
+        for variable in row:
+            uses[variable] += 1
+    peeled: list[tuple[int, int]] = []
+    rest = list(range(len(rows)))
+    while True:
+        taken = {}
+        for number in rest:
+            if own := [variable for variable in rows[number] if uses[variable] == 1]:
+                score, best = max((merit(number, variable), -variable) for variable in own) if merit else (0, -own[0])
+                if score >= 0:
+                    taken[number] = -best
+        if not taken:
+            return peeled, rest
+        peeled += taken.items()
+        rest = [number for number in rest if number not in taken]
+        for number in taken:
+            for variable in rows[number]:
+                uses[variable] -= 1

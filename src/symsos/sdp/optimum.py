@@ -1,0 +1,171 @@
+"""From an exact interior point to exact points at or near the optimum."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+from flint import ctx, fmpq
+
+from symsos import clock
+from symsos.algebra.approximate import log2, rational
+from symsos.algebra.fields import ONE, ZERO, Number, enclose
+from symsos.algebra.recognition import recognise_algebraic, recognise_rational, shortest_decimal
+from symsos.sdp.feasibility import Effort, Interior, NotFound, find_interior, run_stage
+from symsos.sdp.frames import Estimate, Frame, refined
+from symsos.sdp.oracle import Answer, Status
+from symsos.sdp.presolve import Infeasible, Unbounded, independent_rows, with_rows
+from symsos.sdp.program import Program, Solution, dot
+from symsos.sdp.rounding import margins, round_and_project, tolerance_bits
+
+_CHEAP_ENTRIES = 200_000  # up to this many entries in all equations, more digits cost milliseconds
+_RECOGNITION = fmpq(1, 10**30)
+
+
+@dataclass(frozen=True)
+class Goal:
+    """`gap` is relative to max(1, |optimum + offset|). `guesses` are values that may be the optimum."""
+
+    gap: fmpq = fmpq(1, 10**9)
+    exact: bool = False
+    guesses: Sequence[Number] = ()
+    offset: Number = ZERO
+
+
+@dataclass(frozen=True)
+class Improvement:
+    solution: Solution
+    within_gap: bool = False
+    optimal: bool = False
+
+
+def improvements(interior: Interior, goal: Goal, effort: Effort) -> Iterator[Improvement]:
+    """Ever better solutions, so that the caller keeps the last when time runs out."""
+    program = interior.program
+    constant = _has_constant_objective(program)
+    yield Improvement(interior.solution(interior.values), constant, constant)
+    if constant:
+        return
+    is_cheap = len(program.rows) * sum(n * n for n in program.sizes) <= _CHEAP_ENTRIES
+    tried: list[Number] = []
+    within_gap = False
+    for estimate in _approach(interior, goal, effort):
+        low, high = estimate.enclosure
+        scale = _scale(low, high, goal)
+        if not within_gap and (high - low < goal.gap * scale / 2 or clock.remaining() <= 0):
+            values = _round_near(interior, estimate, max(goal.gap * scale, 2 * (high - low)), goal.offset)
+            if values is not None:
+                within_gap = high - low < goal.gap * scale / 2
+                yield Improvement(interior.solution(values), within_gap)
+        for value in _candidates(low, high, goal) if within_gap else ():
+            if value not in tried and clock.remaining() > 0:
+                tried.append(value)
+                with suppress(Infeasible, NotFound):
+                    budget = replace(effort, digits=effort.digits if goal.exact else 2 * estimate.depth + 20)
+                    at_optimum = find_interior(program.with_objective_at(value), budget)
+                    # A definite solution would show that the value is not yet the optimum.
+                    if at_optimum.faces:
+                        solution = replace(at_optimum, faces=[*interior.faces, *at_optimum.faces]).solution(
+                            at_optimum.values
+                        )
+                        yield Improvement(replace(solution, value=value), True, True)
+                        return
+        if within_gap and not goal.exact and (not is_cheap or high - low < _RECOGNITION * scale):
+            return
+
+
+def _has_constant_objective(program: Program) -> bool:
+    rows = replace(program, rows=[*program.rows, program.objective], right=[ZERO] * (len(program.rows) + 1))
+    return len(independent_rows(rows)) == len(program.rows)
+
+
+def _scale(low: fmpq, high: fmpq, goal: Goal) -> fmpq:
+    """max(1, |optimum|), or less."""
+    with ctx.workprec(128):
+        offset = rational(goal.offset)
+    return max(ONE, low + offset, -high - offset)
+
+
+def _candidates(low: fmpq, high: fmpq, goal: Goal) -> Iterator[Number]:
+    """Exact values in the interval that chance does not explain."""
+    yield from (guess for guess in goal.guesses if low <= guess <= high)
+    with ctx.workprec(128 - int(min(0, log2(high - low)))):
+        middle, error = rational(goal.offset + (low + high) / 2), (high - low) / 2
+    guess = recognise_algebraic(middle, error) if goal.exact else recognise_rational(middle, error)
+    if guess is not None:
+        yield guess - goal.offset
+
+
+def _approach(interior: Interior, goal: Goal, effort: Effort) -> Iterator[Estimate]:
+    """Ever more accurate estimates of the optimum, along the central path through the interior point."""
+    start = interior.estimate or _identity_estimate(interior.program)
+    frame, floats = start.frame, start.frame.floats
+    # The method sets out from S = X^-1, which suits a cost of that size.
+    size = float(np.linalg.norm(floats.layout.congruence(start.answer.factors, frame.cost)))
+    frame = replace(frame, cost=frame.cost / size, unit=(frame.unit * size).mid())
+    if effort.oracle is not None and frame.mixing is None:
+        with suppress(np.linalg.LinAlgError):
+            with clock.stage("oracle"):
+                answer = effort.oracle(replace(floats, cost=frame.cost), None, _gap_in(frame, goal.gap))
+            yield Estimate(frame, answer)
+    digits = effort.digits + max(0, -log2(goal.gap) / 3)
+    estimate = run_stage(frame, start, _gap_in(frame, goal.gap))
+    while estimate.answer.status is not Status.UNBOUNDED:
+        yield estimate
+        clock.check()
+        if estimate.depth > digits:
+            raise NotFound(f"the optimum was not reached at {digits:.0f} digits")
+        low, high = estimate.enclosure
+        wanted = goal.gap * _scale(low, high, goal)
+        frame = estimate.next_frame(with_cost=True)
+        estimate = run_stage(frame, None, _gap_in(frame, wanted) if high - low > wanted / 2 else 0.0)
+    raise Unbounded
+
+
+def _gap_in(frame: Frame, gap: fmpq) -> float:
+    """The duality gap, in the frame's units, at which the enclosure is well within `gap`."""
+    return float(min(ONE, gap / 8 / rational(frame.unit)))
+
+
+def _identity_estimate(program: Program) -> Estimate:
+    frame = Frame.first(program)
+    identity = frame.floats.layout.identity()
+    return Estimate(frame, Answer(Status.INTERIOR, identity, [], np.zeros(0), 1.0, 1.0))
+
+
+def _round_near(interior: Interior, estimate: Estimate, gap: fmpq, offset: Number) -> list[Number] | None:
+    """An exact point whose value is a short decimal within `gap` of the optimum.
+
+    It lies on the segment from the estimate to the interior point, which keeps it away from the boundary.
+    """
+    program, (low, high) = interior.program, estimate.enclosure
+    with clock.stage("rounding"), ctx.workprec(estimate.bits):
+        shift = rational(offset)
+        value = shortest_decimal(high + shift, low + gap + shift) - offset
+        if value >= dot(program.objective, interior.values):
+            return list(interior.values)
+        at_value = program.with_objective_at(value)
+        at_value = with_rows(at_value, independent_rows(at_value))
+        near: Sequence[Number] = estimate.values
+        for is_last in (False, True):
+            mixed = _mix(program, near, interior.values, value)
+            if (found := margins(program, mixed)) is None:
+                return None
+            # Rounding mends errors in the equations only if they are small beside the least eigenvalue.
+            bits = tolerance_bits(found)
+            if (is_last or estimate.answer.system is None) and (values := round_and_project(at_value, mixed)):
+                return values
+            if not is_last:
+                try:
+                    near = refined(estimate, fmpq(1, 2) ** int(bits + 20))
+                except np.linalg.LinAlgError:
+                    return None
+    return None
+
+
+def _mix(program: Program, near: Sequence[Number], far: Sequence[Number], value: Number) -> list[Number]:
+    start, end = dot(program.objective, near), dot(program.objective, far)
+    share = rational(enclose((value - start) / (end - start)))
+    return [rational(x + (y - x) * share) for x, y in zip(near, far)]

@@ -1,0 +1,97 @@
+"""Exact projection on the equations by correcting one well-chosen variable for each.
+
+An orthogonal projection would spread the determinant of all equations over every entry.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from symsos.algebra.approximate import Floats, log2, split_floats
+from symsos.algebra.fields import ZERO, Number
+from symsos.algebra.matrices import Matrix
+from symsos.sdp.echelon import columns_of, independent, peel
+from symsos.sdp.program import Program, Row
+
+_TOLERATED_BITS = 6  # a row's own variable is its pivot only if it is within this of the row's largest
+
+
+def greedy_columns(matrix: Floats) -> list[int]:
+    """Gram-Schmidt with pivoting: as many well-conditioned columns as there are rows, unless the rank is less."""
+    count = len(matrix)
+    directions, chosen = np.zeros((count, count)), []
+    norms = np.einsum("ij,ij->j", matrix, matrix)
+    for k in range(count):
+        column = matrix[:, (best := int(norms.argmax()))]
+        for _ in range(2):
+            column = column - directions[:k].T @ (directions[:k] @ column)
+        if not column.any() or norms[best] == -np.inf:
+            break
+        directions[k] = column / np.linalg.norm(column)
+        norms -= (directions[k] @ matrix) ** 2
+        norms[best] = -np.inf
+        chosen.append(best)
+    return chosen
+
+
+class Projection:
+    """Solves independent equations for their pivots. `sizes` holds log2 of each variable's natural size."""
+
+    def __init__(self, program: Program, sizes: Sequence[float]) -> None:
+        self.program = program
+        self._largest: dict[int, float] = {}
+        self._sizes = sizes
+        self.peeled, self.core = peel(program.rows, self._merit)
+        self.columns = columns_of(program.rows)
+        self.core_pivots = self._choose_core([program.rows[k] for k in self.core]) if self.core else []
+        entries = [program.rows[k].get(variable, ZERO) for k in self.core for variable in self.core_pivots]
+        self.square = Matrix.from_entries(len(self.core), len(self.core_pivots), entries)
+        self.pivots = {variable for _, variable in self.peeled} | set(self.core_pivots)
+
+    def _merit(self, number: int, variable: int) -> float:
+        row = self.program.rows[number]
+        if number not in self._largest:
+            self._largest[number] = max(log2(c) + self._sizes[v] for v, c in row.items())
+        return log2(row[variable]) + self._sizes[variable] - self._largest[number] + _TOLERATED_BITS
+
+    def _choose_core(self, rows: Sequence[Row]) -> list[int]:
+        columns = columns_of(rows)
+        variables = list(columns)
+        mantissas, powers = split_floats([c for column in columns.values() for c in column.values()])
+        across = np.repeat(np.arange(len(variables)), [len(column) for column in columns.values()])
+        down = np.array([k for column in columns.values() for k in column])
+        logs = powers + np.array(self._sizes)[variables][across]
+        largest = np.full(len(rows), -np.inf)
+        np.maximum.at(largest, down, logs)
+        matrix = np.zeros((len(rows), len(variables)))
+        matrix[down, across] = mantissas * np.exp2(logs - largest[down])
+        # Favouring sparse columns keeps the determinant, and with it the pivots' denominators, small.
+        preferred = [variables[k] for k in greedy_columns(matrix / np.bincount(across))]
+        for candidates in (preferred, preferred + variables):
+            chosen = independent([columns[variable] for variable in candidates], self.program.number_field)
+            if len(chosen) == len(rows):
+                break
+        return [candidates[k] for k in chosen]
+
+    def corrections(self, residuals: Sequence[Sequence[Number]]) -> list[Row]:
+        """For each residual, the change of the pivots that removes it."""
+        core = (
+            self.square.solve(Matrix.of([[residual[k] for residual in residuals] for k in self.core]))
+            if self.core
+            else None
+        )
+        changes = []
+        for index, residual in enumerate(residuals):
+            change: Row = {v: core[k, index] for k, v in enumerate(self.core_pivots)} if core is not None else {}
+            for number, pivot in reversed(self.peeled):
+                row = self.program.rows[number]
+                rest = residual[number] - sum([c * change[v] for v, c in row.items() if v in change], ZERO)
+                change[pivot] = rest / row[pivot]
+            changes.append(change)
+        return changes
+
+    def project(self, values: Sequence[Number]) -> list[Number]:
+        (change,) = self.corrections([self.program.residual(values)])
+        return [x + change[v] if v in change else x for v, x in enumerate(values)]

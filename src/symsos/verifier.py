@@ -1,0 +1,633 @@
+"""Check a symsos certificate. One file, standard library only: copy it anywhere and run it.
+
+    python verifier.py CERTIFICATE... [--status STATUS] [--claim STATEMENT]
+
+Exit codes: 0 valid, 1 invalid, 2 unreadable, 70 internal error. docs/certificates.md specifies
+the format and says why each rule is sound. All arithmetic here is exact.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import operator
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+from itertools import pairwise, zip_longest
+from typing import Any
+
+FORMAT, VERSION = "symsos-certificate", 1
+STATUSES = ("proved", "disproved", "unbounded", "not-sos")
+MAX_DEGREE, MAX_DIGITS, MAX_NESTING, MAX_FIELD_DEGREE = 2_000, 200_000, 200, 128
+MAX_PRODUCTS, MAX_ORBIT, MAX_BASIS = 50_000_000, 5_000_000, 5_000
+
+Scalar = Any  # int, Fraction or Algebraic
+Monomial = tuple[int, ...]  # variable numbers in order, repeated by their exponents: x0^2*x3 is (0, 0, 3)
+Polynomial = dict[Monomial, Scalar]  # never holds a zero coefficient
+Matrix = list[list[Scalar]]  # symmetric, kept as its lower triangle
+Permutation = list[tuple[int, int]]  # for each variable, the number and the sign of its image
+
+
+class Invalid(Exception):
+    """The certificate does not prove its claim, or not the expected one."""
+
+
+class Unreadable(Exception):
+    """The input is no certificate of a known version, or the expected claim cannot be read."""
+
+
+def require(condition: object, message: str) -> None:
+    if not condition:
+        raise Invalid(message)
+
+
+# ---- JSON shapes ----
+
+
+def members(value: Any, where: str, required: str, optional: str = "") -> dict[str, Any]:
+    require(isinstance(value, dict), f"{where} must be an object")
+    for key in required.split():
+        require(key in value, f"{where} lacks the key {key!r}")
+    for key in value:
+        require(key in f"{required} {optional}".split(), f"{where} has the unknown key {key[:40]!r}")
+    return dict(value)
+
+
+def items(value: Any, where: str, length: int | None = None) -> list[Any]:
+    require(isinstance(value, list), f"{where} must be a list")
+    require(length in (None, len(value)), f"{where} must have {length} entries, not {len(value)}")
+    return list(value)
+
+
+def load(data: str | bytes) -> dict[str, Any]:
+    def without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(dict(pairs)) < len(pairs):
+            raise ValueError("an object repeats a key")
+        return dict(pairs)
+
+    def refuse(text: str) -> None:
+        raise ValueError(f"{text[:40]} is a float; exact numbers are strings")
+
+    try:
+        document = json.loads(data, object_pairs_hook=without_duplicates, parse_float=refuse, parse_constant=refuse)
+    except (ValueError, RecursionError) as error:
+        raise Unreadable(f"not the JSON of a certificate: {error}") from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise Unreadable(f'not a certificate: "format" is not "{FORMAT}"')
+    if type(document.get("version")) is not int or document["version"] != VERSION:
+        raise Unreadable(f"unknown format version; this verifier reads version {VERSION}")
+    return document
+
+
+# ---- Real algebraic numbers. A univariate polynomial is a list of coefficients, constant first. ----
+
+
+def trim(p: Iterable[Scalar]) -> list[Scalar]:
+    result = list(p)
+    while result and not result[-1]:
+        result.pop()
+    return result
+
+
+def times(p: list[Scalar], q: list[Scalar]) -> list[Scalar]:
+    result = [0] * (len(p) + len(q))
+    for i, a in enumerate(p):
+        for j, b in enumerate(q):
+            result[i + j] += a * b
+    return trim(result)
+
+
+def divide(p: list[Scalar], q: list[Scalar]) -> tuple[list[Scalar], list[Scalar]]:
+    quotient, rest = [], list(p)
+    while len(rest) >= len(q):
+        quotient.append(Fraction(rest.pop()) / q[-1])
+        for k, c in enumerate(q[:-1], len(rest) + 1 - len(q)):
+            rest[k] -= quotient[-1] * c
+    return quotient[::-1], trim(rest)
+
+
+def value_at(p: list[Scalar], x: Scalar) -> Scalar:
+    return reduce(lambda total, c: total * x + c, reversed(p), 0)
+
+
+@dataclass(frozen=True)
+class Field:
+    """Q[t]/(modulus), with t read as the one real root between low and high."""
+
+    modulus: list[Scalar]
+    low: Fraction
+    high: Fraction
+
+    def sum_of_signs(self, p: list[Scalar]) -> int:
+        """The sum of the signs of p at the roots in the interval, by the Sturm-Tarski theorem."""
+        derivative = [k * c for k, c in enumerate(self.modulus)][1:]
+        chain = [self.modulus, divide(times(derivative, p), self.modulus)[1]]
+        while chain[-1]:
+            rest = divide(chain[-2], chain[-1])[1]
+            chain.append([-c / abs(Fraction(rest[-1])) for c in rest])
+        ends = [[v > 0 for q in chain if (v := value_at(q, x))] for x in (self.low, self.high)]
+        at_low, at_high = (sum(a != b for a, b in pairwise(signs)) for signs in ends)
+        return at_low - at_high
+
+    def element(self, p: Iterable[Scalar]) -> Scalar:
+        residue = divide(trim(p), self.modulus)[1]
+        return Algebraic(self, residue) if len(residue) > 1 else sum(residue)
+
+
+@dataclass(frozen=True)
+class Algebraic:
+    """A residue that is not constant. It may still vanish at the root, which only `sign` can tell."""
+
+    field: Field
+    residue: list[Scalar]
+
+    def __add__(self, other: Scalar) -> Scalar:
+        right = other.residue if isinstance(other, Algebraic) else [other]
+        return self.field.element(a + b for a, b in zip_longest(self.residue, right, fillvalue=0))
+
+    def __mul__(self, other: Scalar) -> Scalar:
+        return self.field.element(times(self.residue, other.residue if isinstance(other, Algebraic) else [other]))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+
+def sign(x: Scalar) -> int:
+    return x.field.sum_of_signs(x.residue) if isinstance(x, Algebraic) else (x > 0) - (x < 0)
+
+
+def reciprocal(x: Scalar) -> Scalar:
+    require(sign(x), "division by zero")
+    if not isinstance(x, Algebraic):
+        return 1 / Fraction(x)
+    # Euclid's algorithm, keeping a = u*x and b = v*x modulo the modulus.
+    a, b = x.field.modulus, x.residue
+    u: Scalar = 0
+    v: Scalar = 1
+    while len(b) > 1:
+        quotient, rest = divide(a, b)
+        a, b, u, v = b, rest, v, u + -1 * x.field.element(quotient) * v
+    require(b, "a divisor shares a factor with the minimal polynomial")
+    return v * reciprocal(b[0])
+
+
+# ---- Polynomials ----
+
+
+def collect(terms: Iterable[tuple[Monomial, Scalar]]) -> Polynomial:
+    total: Polynomial = {}
+    for monomial, coefficient in terms:
+        total[monomial] = total.get(monomial, 0) + coefficient
+    return {monomial: c for monomial, c in total.items() if c}
+
+
+def combine(terms: Iterable[tuple[Scalar, Polynomial]]) -> Polynomial:
+    return collect((monomial, weight * c) for weight, p in terms if weight for monomial, c in p.items())
+
+
+def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
+    require(len(p) * len(q) <= MAX_PRODUCTS, "a product is too large to expand")
+    require(degree(p) + degree(q) <= MAX_DEGREE, f"a degree is above the limit of {MAX_DEGREE}")
+    return collect((tuple(sorted(a + b)), c * d) for a, c in p.items() for b, d in q.items())
+
+
+def power(p: Polynomial, exponent: int) -> Polynomial:
+    numbers = [x for c in p.values() for x in (c.residue if isinstance(c, Algebraic) else [c])]
+    bits = max((max(abs(x.numerator), x.denominator).bit_length() for x in numbers), default=0)
+    require((bits - 1) * exponent <= 4 * MAX_DIGITS, f"a power has more than {MAX_DIGITS} digits")
+    require(degree(p) * exponent <= MAX_DEGREE, f"a degree is above the limit of {MAX_DEGREE}")
+    if exponent < 2:
+        return p if exponent else {(): 1}
+    half = power(multiply(p, p), exponent // 2)
+    return multiply(half, p) if exponent % 2 else half
+
+
+def degree(p: Polynomial) -> int:
+    return max(map(len, p), default=0)
+
+
+def substitute(p: Polynomial, images: Sequence[Polynomial]) -> Polynomial:
+    one: Polynomial = {(): 1}
+    return combine((c, reduce(multiply, (images[v] for v in monomial), one)) for monomial, c in p.items())
+
+
+def constant_of(p: Polynomial, where: str) -> Scalar:
+    require(degree(p) == 0, f"{where} must be a constant")
+    return p.get((), 0)
+
+
+def integer(digits: str) -> int:
+    """int(digits), without Python's limit on their number."""
+    half = len(digits) // 2
+    return int(digits) if half < 300 else integer(digits[:-half]) * int(10**half) + integer(digits[-half:])
+
+
+NAME = r"[A-Za-z][A-Za-z0-9_]*"
+TOKEN = re.compile(rf"[0-9]+(?:\.[0-9]+)?|sqrt\([0-9]+\)|{NAME}|\*\*|[^ ]")
+
+
+def parse(text: Any, names: dict[str, Polynomial], where: str) -> Polynomial:
+    """Read + - * / ^ and brackets over decimals and the given names. Only constants divide."""
+    require(isinstance(text, str), f"{where} must be a string")
+    tokens = ["", *reversed(TOKEN.findall(text))]
+
+    def total(depth: int) -> Polynomial:
+        require(depth <= MAX_NESTING, f"brackets are nested more than {MAX_NESTING} deep")
+        terms: list[tuple[Scalar, Polynomial]] = []
+        while not terms or tokens[-1] in ("+", "-"):
+            weight = -1 if tokens[-1] in ("+", "-") and tokens.pop() == "-" else 1
+            value = factor(depth)
+            while tokens[-1] in ("*", "/"):
+                if tokens.pop() == "*":
+                    value = multiply(value, factor(depth))
+                else:
+                    weight *= reciprocal(constant_of(factor(depth), "a divisor"))
+            terms.append((weight, value))
+        return combine(terms)
+
+    def factor(depth: int) -> Polynomial:
+        token = tokens.pop()
+        if token == "(":
+            value = total(depth + 1)
+            require(tokens.pop() == ")", "a bracket is not closed")
+        elif token in names:
+            value = names[token]
+        else:
+            require("0" <= token[:1] <= "9", f"unexpected {token[:40]!r}" if token else "it ends too early")
+            require(len(token) <= MAX_DIGITS, f"a number has more than {MAX_DIGITS} digits")
+            whole, _, decimals = token.partition(".")
+            number = Fraction(integer(whole + decimals), 10 ** len(decimals)) if decimals else integer(whole)
+            value = {(): number} if number else {}
+        if tokens[-1] in ("^", "**"):
+            tokens.pop()
+            require(re.fullmatch("[0-9]{1,6}", tokens[-1]), "an exponent must be a whole number below a million")
+            value = power(value, int(tokens.pop()))
+        return value
+
+    try:
+        result = total(0)
+        require(tokens == [""], f"unexpected {tokens[-1][:40]!r}")
+    except Invalid as error:
+        raise Invalid(f"{where}: {error}") from None
+    return result
+
+
+class Scope:
+    """What the names in a certificate stand for."""
+
+    def __init__(self, variables: Any, field: Any) -> None:
+        self.variables = items(variables, "claim.variables")
+        self.constants: dict[str, Polynomial] = {}  # sqrt(k) and the generator
+        self.generator = self.description = ""
+        if field is not None:
+            self.read_field(members(field, "field", "minimal_polynomial interval", "generator square_roots"))
+        for name in self.variables:
+            require(isinstance(name, str) and re.fullmatch(NAME, name), "claim.variables must be names")
+        self.names = self.constants | {name: {(k,): 1} for k, name in enumerate(self.variables)}
+        require(len(self.names) == len(self.constants) + len(self.variables), "a name has two meanings")
+
+    def read_field(self, data: dict[str, Any]) -> None:
+        name = self.generator = data.get("generator", "alpha")
+        require(isinstance(name, str) and re.fullmatch(NAME, name), "field.generator must be a name")
+        modulus = parse(data["minimal_polynomial"], {name: {(0,): 1}}, "field.minimal_polynomial")
+        require(1 < degree(modulus) <= MAX_FIELD_DEGREE, f"the field's degree must be from 2 to {MAX_FIELD_DEGREE}")
+        low, high = (self.number(end, "field.interval") for end in items(data["interval"], "field.interval", 2))
+        field = Field([modulus.get((0,) * k, 0) for k in range(degree(modulus) + 1)], low, high)
+        ends_are_no_roots = value_at(field.modulus, low) and value_at(field.modulus, high)
+        require(
+            low < high and ends_are_no_roots and field.sum_of_signs([1]) == 1, "field.interval must isolate one root"
+        )
+        self.constants[name] = {(): field.element([0, 1])}
+        self.description = (
+            f"{name} is the root of {data['minimal_polynomial']} between {' and '.join(data['interval'])}"
+        )
+        roots = data.get("square_roots", {})
+        require(isinstance(roots, dict), "field.square_roots must be an object")
+        for radicand, text in roots.items():
+            require(re.fullmatch("[0-9]+", radicand), "the keys of field.square_roots must be whole numbers")
+            root = self.number(text, "field.square_roots")
+            is_root = root * root == self.number(radicand, "field.square_roots") and sign(root) > 0
+            require(is_root, f"field.square_roots: that is not sqrt({radicand[:40]})")
+            self.constants[f"sqrt({radicand})"] = {(): root}
+
+    def number(self, text: Any, where: str) -> Scalar:
+        return parse(text, self.constants, where).get((), 0)
+
+    def polynomial(self, text: Any, where: str) -> Polynomial:
+        return parse(text, self.names, where)
+
+    def matrix(self, rows: Any, where: str, size: int) -> Matrix:
+        triangle = [items(row, f"{where}[{i}]", i + 1) for i, row in enumerate(items(rows, where, size))]
+        return [[self.number(entry, f"{where}[{i}]") for entry in row] for i, row in enumerate(triangle)]
+
+
+def read_statement(text: Any, names: dict[str, Polynomial], where: str) -> tuple[Polynomial, bool]:
+    """The polynomial f of a statement, and whether it says f >= 0. A bare f says that f has a lower bound."""
+    require(isinstance(text, str), f"{where} must be a string")
+    parts = re.split("([<>]=)", text)
+    require(len(parts) <= 3, f"{where} has more than one relation")
+    left, *right = (parse(side, names, where) for side in parts[::2])
+    if not right:
+        return left, False
+    orientation = 1 if parts[1] == ">=" else -1
+    return combine([(orientation, left), (-orientation, right[0])]), True
+
+
+# ---- Positive semidefinite matrices ----
+
+
+def is_psd(a: Matrix) -> bool:
+    size = len(a)
+    used = [i for i in range(size) if any(a[i]) or any(a[k][i] for k in range(i, size))]
+    a = [[a[i][j] for j in used[: k + 1]] for k, i in enumerate(used)]
+    rational = not any(isinstance(x, Algebraic) for row in a for x in row)
+    return (rational and any(dominates_a_square(a, bits) for bits in (60, 240, 960))) or eliminates(a)
+
+
+def dominates_a_square(a: Matrix, bits: int) -> bool:
+    """Whether D*A*D - L*L^T is diagonally dominant, for a diagonal D and an integer near-Cholesky factor L."""
+    size = len(a)
+    sizes = [row[-1].numerator.bit_length() - row[-1].denominator.bit_length() for row in a]
+    shifts = [bits + max(0, *sizes) - s // 2 for s in sizes]
+    factor: list[list[int]] = []
+    slack = [-size] * size  # the diagonal of the difference less the rest of its row; each floor errs by under 1
+    for i, row in enumerate(a):
+        scaled = [(x.numerator << shifts[i] + shifts[j]) // x.denominator for j, x in enumerate(row)]
+        new: list[int] = []
+        for j, earlier in enumerate(factor):
+            entry, difference = divmod(scaled[j] - sum(map(operator.mul, new, earlier)), earlier[j])
+            new.append(entry)
+            slack[i] -= abs(difference)
+            slack[j] -= abs(difference)
+        rest = scaled[i] - sum(x * x for x in new)
+        room = rest - 4 * size * (math.isqrt(abs(scaled[i])) + 1)
+        if room <= 0:
+            return False
+        factor.append([*new, math.isqrt(room)])
+        slack[i] += rest - factor[i][i] ** 2
+    return all(s >= 0 for s in slack)
+
+
+def eliminates(a: Matrix) -> bool:
+    """Symmetric elimination: each pivot is positive, or zero with a zero row."""
+    a = [list(row) for row in a]
+    while a:
+        *row, pivot = a.pop()
+        if sign(pivot) <= 0:
+            if sign(pivot) < 0 or any(map(sign, row)):
+                return False
+            continue
+        scale = -1 * reciprocal(pivot)
+        for i, x in enumerate(row):
+            if x:
+                ratio = x * scale
+                a[i] = [old + ratio * y if y else old for old, y in zip(a[i], row)]
+    return True
+
+
+# ---- Signed permutations ----
+
+
+def read_symmetry(generators: Any, scope: Scope) -> list[Permutation]:
+    result = []
+    for k, images in enumerate(items(generators, "proof.symmetry")):
+        where, permutation = f"proof.symmetry[{k}]", []
+        for text in items(images, where, len(scope.variables)):
+            terms = list(scope.polynomial(text, where).items())
+            require(
+                len(terms) == 1 and len(terms[0][0]) == 1 and terms[0][1] in (1, -1),
+                f"{where} must list signed variables",
+            )
+            permutation.append((terms[0][0][0], int(terms[0][1])))
+        require(len({v for v, _ in permutation}) == len(permutation), f"{where} is not a permutation")
+        result.append(permutation)
+    return result
+
+
+def move(monomial: Monomial, permutation: Permutation) -> tuple[Monomial, int]:
+    images = [permutation[v] for v in monomial]
+    return tuple(sorted([v for v, _ in images])), math.prod([s for _, s in images])
+
+
+def moved(p: Polynomial, permutation: Permutation) -> Polynomial:
+    return {image: s * c for monomial, c in p.items() for image, s in [move(monomial, permutation)]}
+
+
+def averages_to_zero(p: Polynomial, group: list[Permutation]) -> bool:
+    """Whether the signed coefficients add up to zero on each orbit that does not hold a monomial's negative."""
+    rest = dict(p)
+    while rest:
+        start, total = rest.popitem()
+        signs, orbit, cancels = {start: 1}, [start], False
+        for monomial in orbit:
+            require(len(orbit) <= MAX_ORBIT, "an orbit of monomials is too large")
+            for permutation in group:
+                image, s = move(monomial, permutation)
+                if image not in signs:
+                    signs[image] = s * signs[monomial]
+                    orbit.append(image)
+                    total += signs[image] * rest.pop(image, 0)
+                cancels = cancels or signs[image] != s * signs[monomial]
+        if total and not cancels:
+            return False
+    return True
+
+
+# ---- One rule for each status ----
+
+
+def sum_of_squares(data: Any, scope: Scope, where: str) -> Polynomial:
+    """The sum of gram[k][l] * form[i][j] * basis[k][i] * basis[l][j], with both matrices checked to be PSD."""
+    block = members(data, where, "basis gram", "form")
+    basis = items(block["basis"], f"{where}.basis")
+    width = len(items(block["form"], f"{where}.form")) if "form" in block else 1
+    form = scope.matrix(block.get("form", [["1"]]), f"{where}.form", width)
+    gram = scope.matrix(block["gram"], f"{where}.gram", len(basis))
+    require(is_psd(form), f"{where}.form is not positive semidefinite")
+    require(is_psd(gram), f"{where}.gram is not positive semidefinite")
+    texts = [items(entry, f"{where}.basis", width) if "form" in block else [entry] for entry in basis]
+    vectors = [[scope.polynomial(text, f"{where}.basis") for text in vector] for vector in texts]
+    lowered = [
+        [combine((form[max(i, j)][min(i, j)], p) for j, p in enumerate(v)) for i in range(width)] for v in vectors
+    ]
+    # Integers multiply far faster than fractions, so the common denominator is put back last.
+    scale = math.lcm(*(getattr(x, "denominator", 1) for row in gram for x in row))
+    terms: list[tuple[Monomial, Scalar]] = []
+    for k, row in enumerate(gram):
+        weights = [x * (scale if j == k else 2 * scale) for j, x in enumerate(row)]
+        weights = [getattr(x, "numerator", x) for x in weights]
+        for i, p in enumerate(vectors[k]):
+            terms += multiply(p, combine((w, other[i]) for w, other in zip(weights, lowered))).items()
+    return combine([(Fraction(1, scale), collect(terms))])
+
+
+def check_proved(f: Polynomial, data: Any, scope: Scope) -> None:
+    proof = members(data, "proof", "squares", "symmetry")
+    group = read_symmetry(proof.get("symmetry", []), scope)
+    for k, permutation in enumerate(group):
+        require(moved(f, permutation) == f, f"proof.symmetry[{k}] does not fix the polynomial")
+    blocks = enumerate(items(proof["squares"], "proof.squares"))
+    terms = [(-1, f)] + [(1, sum_of_squares(block, scope, f"proof.squares[{k}]")) for k, block in blocks]
+    require(averages_to_zero(combine(terms), group), "the squares do not add up to the polynomial")
+
+
+def check_disproved(f: Polynomial, data: Any, scope: Scope) -> None:
+    coordinates = items(members(data, "proof", "point")["point"], "proof.point", len(scope.variables))
+    point = [parse(x, scope.constants, "proof.point") for x in coordinates]
+    require(sign(substitute(f, point).get((), 0)) < 0, "the statement holds at the point")
+
+
+def check_unbounded(f: Polynomial, data: Any, scope: Scope) -> None:
+    coordinates = items(members(data, "proof", "curve")["curve"], "proof.curve", len(scope.variables))
+    curve = [parse(x, scope.constants | {"t": {(0,): 1}, "u": {(1,): 1}}, "proof.curve") for x in coordinates]
+    # u stands for 1/t. Terms that do not grow with t cannot stop the fall.
+    growing = collect(((0,) * (m.count(0) - m.count(1)), c) for m, c in substitute(f, curve).items())
+    require(
+        degree(growing) > 0 and sign(growing[(0,) * degree(growing)]) < 0,
+        "the polynomial does not fall along the curve",
+    )
+
+
+def possible_monomials(support: set[Monomial]) -> list[Monomial]:
+    """A superset of the monomials in any squares whose sum has its terms in `support`."""
+    tables = [Counter(monomial) for monomial in support]
+    candidates: list[Monomial] = [()] if support else []
+    for v in sorted({v for monomial in support for v in monomial}):
+        exponents = [table[v] for table in tables]
+        top, powers = max(map(len, support)) // 2, range(-(-min(exponents) // 2), max(exponents) // 2 + 1)
+        candidates = [m + (v,) * e for m in candidates for e in powers if len(m) + e <= top]
+        require(len(candidates) <= MAX_BASIS, f"more than {MAX_BASIS} monomials could occur in the squares")
+    while True:
+        sums = {tuple(sorted(a + b)) for k, a in enumerate(candidates) for b in candidates[:k]} | support
+        kept = [m for m in candidates if tuple(sorted(m + m)) in sums]
+        if kept == candidates:
+            return kept
+        candidates = kept
+
+
+def check_not_sos(f: Polynomial, data: Any, scope: Scope, any_shift: bool) -> None:
+    functional: Polynomial = {}
+    for entry in items(members(data, "proof", "functional")["functional"], "proof.functional"):
+        text, value = items(entry, "an entry of proof.functional", 2)
+        term = scope.polynomial(text, "proof.functional")
+        require(
+            list(term.values()) == [1] and not term.keys() & functional.keys(),
+            "proof.functional must list distinct monomials",
+        )
+        functional[next(iter(term))] = scope.number(value, "proof.functional")
+    require(not (any_shift and functional.get(())), "the functional must vanish on constants")
+    require(
+        sign(sum(c * functional.get(m, 0) for m, c in f.items())) < 0,
+        "the functional is not negative on the polynomial",
+    )
+    basis = possible_monomials(set(f) | {()} if any_shift else set(f))
+    moments = [[functional.get(tuple(sorted(a + b)), 0) for b in basis[: k + 1]] for k, a in enumerate(basis)]
+    require(is_psd(moments), "the functional is negative on some square")
+
+
+# ---- The claim ----
+
+
+def check_expected(f: Polynomial, is_inequality: bool, status: str, scope: Scope, expected: str) -> None:
+    """The generator is withheld here: the certificate must not choose what a name in the expected claim means."""
+    names = {name: value for name, value in scope.names.items() if name != scope.generator}
+    for name in re.findall(rf"sqrt\([0-9]+\)|(?<![0-9A-Za-z_]){NAME}", expected):
+        require(name in names, f"the expected claim uses {name}, and the certificate's does not")
+    try:
+        wanted, wanted_inequality = read_statement(" ".join(expected.split()), names, "the expected claim")
+    except Invalid as error:
+        raise Unreadable(str(error)) from None
+    excess = combine([(1, wanted), (-1, f)])
+    implied = status == "proved" and degree(excess) == 0 and sign(excess.get((), 0)) >= 0
+    require(wanted_inequality == is_inequality and (implied or not excess), "the claim is not the expected one")
+
+
+def verify(data: str | bytes, status: str | None = None, claim: str | None = None) -> str:
+    """Return in words what the certificate proves, or raise Invalid or Unreadable.
+
+    `status` and `claim` pin what the caller expects; a claim alone is expected to be proved.
+    """
+    document = members(load(data), "the certificate", "format version status claim proof", "field")
+    found, proof = document["status"], document["proof"]
+    require(found in STATUSES, "unknown status")
+    stated = members(document["claim"], "claim", "variables statement")
+    scope = Scope(stated["variables"], document.get("field"))
+    text = stated["statement"]
+    f, is_inequality = read_statement(text, scope.names, "claim.statement")
+    require(found == "not-sos" or is_inequality == (found != "unbounded"), f"the statement cannot be {found}")
+    require(
+        status in (None, found) and (claim is None or found == (status or "proved")),
+        f"the status is {found}, not {status or 'proved'}",
+    )
+    if claim is not None:
+        check_expected(f, is_inequality, found, scope, claim)
+
+    if found == "proved":
+        check_proved(f, proof, scope)
+        words = text + (f" for all real {', '.join(scope.variables)}" if scope.variables else "")
+    elif found == "disproved":
+        check_disproved(f, proof, scope)
+        point = ", ".join(f"{name} = {x}" for name, x in zip(scope.variables, proof["point"]))
+        words = f"{text} is false" + (f" at {point}" if point else "")
+    elif found == "unbounded":
+        check_unbounded(f, proof, scope)
+        words = f"{text} has no lower bound"
+    else:
+        check_not_sos(f, proof, scope, any_shift=not is_inequality)
+        words = (
+            f"in {text} the difference is no sum of squares"
+            if is_inequality
+            else f"{text} plus any constant is no sum of squares"
+        )
+    uses_generator = scope.generator in TOKEN.findall(words)
+    return f"{found}: {words}" + (f", where {scope.description}" if uses_generator else "")
+
+
+def verdicts(paths: Sequence[str], status: str | None, claim: str | None) -> Iterator[tuple[str, int, str]]:
+    for path in paths:
+        try:
+            with open(path, "rb") as file:
+                yield path, 0, verify(file.read(), status, claim)
+        except Invalid as error:
+            yield path, 1, str(error)
+        except Unreadable as error:
+            yield path, 2, str(error)
+        except OSError as error:
+            yield path, 2, str(error.strerror)
+
+
+def main(arguments: Sequence[str] | None = None, program: str | None = None) -> int:
+    parser = argparse.ArgumentParser(program, description="Check symsos certificates.", allow_abbrev=False)
+    parser.add_argument("paths", nargs="+", metavar="CERTIFICATE")
+    parser.add_argument("--status", choices=STATUSES, help="accept only this status")
+    parser.add_argument("--claim", help='accept only a certificate of this statement, such as "x^2 + x >= -1/4"')
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    for k in range(1, len(words)):
+        if words[k - 1] == "--claim":
+            words[k] = " " + words[k]  # or a leading minus sign would read as an option
+    options = parser.parse_args(words)
+    try:
+        results, worst = [], 0
+        for path, code, message in verdicts(options.paths, options.status, options.claim):
+            verdict, worst = ("valid", "invalid", "unreadable")[code], max(worst, code)
+            results.append({"file": path, "verdict": verdict, "message": message})
+            if not options.json:
+                print(f"{path if path.isprintable() else ascii(path)}: {verdict}: {message}")
+        if options.json:
+            print(json.dumps({"valid": worst == 0, "certificates": results}))
+        return worst
+    except KeyboardInterrupt:
+        return 130
+    except Exception as error:  # a crash must never look like a verdict
+        print(f"internal error: {error!r}", file=sys.stderr)
+        return 70
+
+
+if __name__ == "__main__":
+    sys.exit(main())
