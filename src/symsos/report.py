@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
 
 import numpy as np
-from flint import ctx, fmpq, fmpq_poly
+from flint import ctx, fmpq
 
 from symsos import clock
 from symsos.algebra.approximate import log2, rational
-from symsos.algebra.fields import ONE, Algebraic, Field, Number, enclose, field_of
+from symsos.algebra.fields import ONE, Algebraic, Number, field_of, magnitude, own_field
 from symsos.algebra.printing import Printer, decimal
 from symsos.algebra.recognition import shortest_decimal
 from symsos.certificates.certificate import Certificate
@@ -44,8 +44,10 @@ def conclude(problem: Problem, options: Options, found: Findings, start: float) 
     )
     if found.bound is not None:
         below = _rational_below(found.bound, options.gap)
-        optimum = _as_root(found.bound, problem.variables) if options.exact and found.is_optimal else None
-        result = replace(result, bound=Fraction(int(below.p), int(below.q)), optimum=optimum)
+        result = replace(result, bound=Fraction(int(below.p), int(below.q)))
+    if found.bound is not None and options.exact and found.is_optimal:
+        optimum = Printer(problem.variables, own_field(found.bound)).field_object(always=True)
+        result = replace(result, optimum=optimum)
     if found.sample is not None:
         printer = Printer(problem.variables, field_of([*found.sample.point, found.sample.value]))
         point = dict(zip(problem.variables, map(printer.number, found.sample.point)))
@@ -84,14 +86,6 @@ def _rational_below(bound: Number, gap: fmpq) -> fmpq:
         value = rational(bound)
     step = min(gap, fmpq(1, 10**15)) * max(ONE, abs(value))
     return shortest_decimal(value - step / 2, value - step / 1000)
-
-
-def _as_root(number: Number, variables: Sequence[str]) -> dict[str, object] | None:
-    """The field object whose root is the number."""
-    polynomial = number.minimal_polynomial() if isinstance(number, Algebraic) else fmpq_poly([-number, 1]).numer()
-    with ctx.workprec(256 + polynomial.degree() * polynomial.height_bits()):
-        field = Field.of_root(polynomial, enclose(number))
-    return Printer(variables, field).field_object(always=True)
 
 
 def _lines(problem: Problem, found: Findings, result: Result) -> Iterator[str]:
@@ -157,7 +151,7 @@ def _approximately(number: Number, upward: bool, digits: int = 16) -> str:
 def _orbit_size(group: FiniteGroup, sample: Sample) -> int:
     """Counted in doubles, as the point only approximates a minimiser with a larger stabiliser."""
     matrices = [group.matrix(g).to_floats() for g in group.generators]
-    largest = max(map(abs, sample.point), default=ONE) or ONE
+    largest = max(map(magnitude, sample.point), default=ONE) or ONE
     points = np.array([[float(x / largest) for x in sample.point]])
     position = 0
     while position < len(points) <= _LONGEST_ORBIT:

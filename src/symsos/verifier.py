@@ -288,7 +288,7 @@ class Scope:
             self.read_field(members(field, "field", "minimal_polynomial interval", "generator square_roots"))
         for name in self.variables:
             require(isinstance(name, str) and re.fullmatch(NAME, name), "claim.variables must be names")
-        self.names = self.constants | {name: {(k,): 1} for k, name in enumerate(self.variables)}
+        self.names: dict[str, Polynomial] = self.constants | {name: {(k,): 1} for k, name in enumerate(self.variables)}
         require(len(self.names) == len(self.constants) + len(self.variables), "a name has two meanings")
 
     def read_field(self, data: dict[str, Any]) -> None:

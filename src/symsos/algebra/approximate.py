@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
-from flint import arb, arb_mat, ctx, fmpq, fmpz
+from flint import arb, arb_mat, fmpq, fmpz
 from numpy.typing import NDArray
 
 from symsos.algebra.fields import Number, enclose
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
+# NumPy's stubs lose track of element types too often for these to say more to the type checker.
+Floats = NDArray[Any]
+Integers = NDArray[Any]
 
 
 def to_floats(matrix: arb_mat) -> Floats:
@@ -62,8 +64,3 @@ def split_floats(numbers: Sequence[Number]) -> tuple[Floats, Integers]:
 
 def nearest_integer(value: arb | fmpq) -> fmpz:
     return (rational(value) + fmpq(1, 2)).floor()
-
-
-def bits_of(accuracy: fmpq) -> int:
-    """A working precision that resolves `accuracy` with room to spare."""
-    return max(ctx.prec, 64 - int(log2(accuracy)))

@@ -129,9 +129,9 @@ def expand(expression: Expression, values: Mapping[str, Polynomial], count: int)
             expanded = ((minus, expand(term, values, count)) for minus, term in terms)
             return Polynomial.sum((-term if minus else term for minus, term in expanded), count)
         case Power(base, exponent):
-            value = expand(base, values, count)
-            _check_size(expression, [value], exponent)
-            return value**exponent
+            factor = expand(base, values, count)
+            _check_size(expression, [factor], exponent)
+            return factor**exponent
         case Product(factors):
             parts = [_reciprocal(f, values, count) if divides else expand(f, values, count) for divides, f in factors]
             _check_size(expression, parts, 1)

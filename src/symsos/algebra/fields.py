@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, reduce
 from itertools import count
+from typing import Any
 
 from flint import arb, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 
@@ -70,7 +71,7 @@ class Field:
     def interval(self) -> tuple[fmpq, fmpq]:
         """A short decimal interval that holds alpha and no other real root."""
         if self.degree == 1:
-            nearest = fmpq(fmpq(-self.coefficients[0], self.coefficients[1]).round())
+            nearest = fmpq(-self.coefficients[0] // self.coefficients[1])
             return nearest - 1, nearest + 1
         for digits in count():
             scale = fmpz(10) ** digits
@@ -132,9 +133,6 @@ class Algebraic:
     def __pow__(self, exponent: int) -> Number:
         return self.field.element(self.residue**exponent)
 
-    def __abs__(self) -> Algebraic:
-        return -self if self < 0 else self
-
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Algebraic) and not self - other
 
@@ -186,6 +184,10 @@ def sign(number: Number) -> int:
     return (value > 0) - (value < 0)
 
 
+def magnitude(number: Number) -> Number:
+    return -number if number < 0 else number
+
+
 def field_of(numbers: Iterable[Number]) -> Field:
     return join_all(dict.fromkeys(number.field for number in numbers if isinstance(number, Algebraic)))
 
@@ -213,6 +215,13 @@ def real_root(polynomial: fmpz_poly, near: arb) -> Number:
         c, b, a = coefficients
         return (square_root(fmpq(b * b - 4 * a * c)) * (2 * index - 1) - b) / (2 * a)
     return field.generator
+
+
+def own_field(number: Number) -> Field:
+    """The field whose generator is the number itself."""
+    polynomial = number.minimal_polynomial() if isinstance(number, Algebraic) else fmpq_poly([-number, 1]).numer()
+    with ctx.workprec(256 + polynomial.degree() * polynomial.height_bits()):
+        return Field.of_root(polynomial, enclose(number))
 
 
 def join(first: Field, second: Field) -> Field:
@@ -271,4 +280,5 @@ def _multiplication(field: Field, residue: fmpq_poly) -> fmpq_mat:
 @cache
 def _real_roots(coefficients: tuple[int, ...], bits: int) -> list[arb]:
     with ctx.workprec(bits):
-        return [root.real for root, _ in fmpz_poly(list(coefficients)).complex_roots() if root.imag.is_zero()]
+        roots: list[Any] = fmpz_poly(list(coefficients)).complex_roots()
+        return [root.real for root, _ in roots if root.imag.is_zero()]

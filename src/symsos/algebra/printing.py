@@ -25,6 +25,15 @@ class Printer:
     def number(self, number: Number) -> str:
         return str(number) if isinstance(number, fmpq) else _sum(self._expand(number))
 
+    def citable(self, number: Number) -> str:
+        """As a decimal where that is exact and shorter."""
+        text = self.number(number)
+        if isinstance(number, fmpq) and (scaled := number * fmpz(10) ** len(text)).q == 1:
+            figures = str(abs(scaled.p)).rjust(len(text) + 1, "0")
+            written = "-" * (number < 0) + f"{figures[: -len(text)]}.{figures[-len(text) :]}".rstrip("0")
+            return min(text, written, key=len) if number.q > 16 else text
+        return text
+
     def polynomial(self, polynomial: Polynomial) -> str:
         terms: list[tuple[fmpq, str]] = []
         for monomial, coefficient in polynomial.terms.items():

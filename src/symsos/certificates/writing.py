@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
-from symsos.algebra.fields import Number, field_of, join_all, square_root
+from symsos.algebra.fields import QQ, ZERO, Algebraic, Number, field_of, join_all, own_field, square_root
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
@@ -20,9 +20,11 @@ _LINE = 110
 def encode(claim: Claim, proof: Proof, bound: Number | None = None) -> str:
     """With a bound, the claim's statement is the polynomial that it bounds."""
     roots = [square_root(fmpq(k)) for k in claim.radicands]
-    field = join_all([field_of([] if bound is None else [bound]), *proof.fields(), field_of(roots)])
+    # A bound of high degree reads best as the generator itself.
+    first = own_field(bound) if isinstance(bound, Algebraic) and bound.field.degree > 2 else QQ
+    field = join_all([first, *proof.fields(), field_of([*roots, bound or ZERO])])
     printer = Printer(claim.variables, field)
-    statement = claim.statement if bound is None else f"{claim.statement} >= {printer.number(bound)}"
+    statement = claim.statement if bound is None else f"{claim.statement} >= {printer.citable(bound)}"
     document: dict[str, Any] = {"format": FORMAT, "version": VERSION, "status": proof.status}
     document["claim"] = {"variables": list(claim.variables), "statement": statement}
     if field.degree > 1:

@@ -33,7 +33,7 @@ def _as_literals(images: Sequence[Polynomial]) -> list[int] | None:
     """The points of a signed permutation, if the substitution is one."""
     literals = []
     for image in images:
-        if len(image.terms) != 1 or abs(image.leading_coefficient) != 1:
+        if len(image.terms) != 1 or image.leading_coefficient not in (1, -1):
             return None
         literals.append(next(iter(image.terms)).index(1) + len(images) * (image.leading_coefficient < 0))
     return literals if len({k % len(images) for k in literals}) == len(images) else None

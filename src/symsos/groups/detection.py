@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from itertools import product
 from math import prod
 
-from symsos.algebra.fields import Algebraic, Number
+from symsos.algebra.fields import Algebraic, Number, magnitude
 from symsos.algebra.polynomials import Monomial, Polynomial
 from symsos.groups.group import SignedGroup
 
@@ -89,7 +89,7 @@ class _ProblemGraph(ColouredGraph):
         for monomial, coefficient in polynomial.terms.items():
             powers = [self._power(i, e) for i, e in enumerate(monomial) if e]
             odd = [i for i, e in enumerate(monomial) if e & 1]
-            vertices.append(self.add((role, colour_of(abs(coefficient) if odd else coefficient)), powers))
+            vertices.append(self.add((role, colour_of(magnitude(coefficient) if odd else coefficient)), powers))
             if len(odd) > self.most_odd:
                 self.has_unsigned_terms = True
             elif odd:

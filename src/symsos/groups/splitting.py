@@ -11,6 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from symsos import clock
+from symsos.algebra.fields import Number
 from symsos.algebra.matrices import Matrix, height_bits
 from symsos.groups.modules import Module
 
@@ -83,7 +84,11 @@ def _irreducible(module: Module, space: Matrix, rng: random.Random) -> Matrix:
             generic = Matrix.of_integers(np.array([[rng.randrange(1, 10) for _ in range(space.height)]])) @ space
             return Matrix.stack([generic, space.take_rows(range(1, space.height))])
     rows = space.primitive_rows().rows()
-    return Matrix.of(sorted(rows, key=lambda row: sum(height_bits(x) for x in row if x)))
+    return Matrix.of(sorted(rows, key=_written_size))
+
+
+def _written_size(row: Sequence[Number]) -> int:
+    return sum(map(height_bits, row))
 
 
 def _submodules(module: Module, space: Matrix, rng: random.Random) -> Iterator[Matrix]:

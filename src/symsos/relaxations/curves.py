@@ -6,9 +6,11 @@ of each coordinate, so everything here lives in the problem's variables followed
 
 from __future__ import annotations
 
+import math
 import random
 from collections import deque
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import islice, product
 
 import numpy as np
@@ -20,31 +22,40 @@ from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.algebra.polynomials import Polynomial
 from symsos.relaxations.points import counterexample, rational_zeros
 
-_BRANCHES, _SEARCHES = 12, 40
+_SEARCHES = 60  # numeric searches of initial forms, over all branches
+
+
+@dataclass(frozen=True)
+class _Branch:
+    curve: Sequence[Polynomial]
+    ceilings: Sequence[float]  # the rest of each coordinate grows more slowly than t to this power
+    depth: int = 0
 
 
 def falling_curve(polynomial: Polynomial) -> list[Polynomial] | None:
     """Coordinates in t and u = 1/t along which the polynomial tends to minus infinity."""
     n = polynomial.count
+    if polynomial.degree <= 0:
+        return None
     variables = Polynomial.variables(n + 2)
     lifted = polynomial.substitute(variables[:n], n + 2)
-    branches, searches = deque([(_complete_squares(lifted, variables), False)]), 0
+    branches, searches = deque([_Branch(_complete_squares(lifted, variables), [math.inf] * n)]), 0
     with clock.stage("points"):
-        for _ in range(_BRANCHES):
-            if not branches or polynomial.degree <= 0:
-                break
-            curve, is_begun = branches.popleft()
-            along = lifted.substitute(curve)
-            for weights, initial in sorted(_initial_forms(along, is_begun).items(), key=lambda item: len(item[1])):
+        while branches and searches < _SEARCHES // (1 + 3 * polynomial.is_homogeneous):
+            branch = branches.popleft()
+            forms = sorted(_initial_forms(lifted.substitute(branch.curve), branch), key=lambda form: form.rank)
+            searches += 1
+            for position, form in enumerate(forms):
                 clock.check()
-                searches += len(initial) > 1
-                if searches > _SEARCHES * (1 + is_begun * 3) and len(initial) > 1:
+                is_searched = len(form.polynomial) > 1
+                if is_searched and position >= 10:
                     break
-                if (point := _negative_point(initial)) is not None:
+                searches += is_searched
+                if (point := _negative_point(form.polynomial)) is not None:
                     ends = [*[Polynomial.constant(0, 2)] * n, *Polynomial.variables(2)]
-                    return [x.substitute(ends, 2) for x in _extend(curve, weights, point)[:n]]
-                zeros = rational_zeros(initial) if len(initial) > 1 else []
-                branches += [(_extend(curve, weights, zero), True) for zero in zeros]
+                    return [x.substitute(ends, 2) for x in _extend(branch, form.weights, point).curve[:n]]
+                for zero in rational_zeros(form.polynomial) if is_searched and branch.depth < 5 else ():
+                    branches.append(_extend(branch, form.weights, zero))
     return None
 
 
@@ -60,15 +71,31 @@ def _complete_squares(polynomial: Polynomial, curve: list[Polynomial]) -> list[P
     return curve
 
 
-def _extend(curve: Sequence[Polynomial], weights: Sequence[int], point: Sequence[Number]) -> list[Polynomial]:
+def _extend(branch: _Branch, weights: Sequence[int], point: Sequence[Number]) -> _Branch:
     """Replace t by t^weights[-1], and add point[i] * t^weights[i] to the rest of coordinate i."""
-    *rests, t, u = Polynomial.variables(len(curve))
+    *rests, t, u = Polynomial.variables(len(branch.curve))
     images = [rest + (t**w if w >= 0 else u**-w) * c for rest, w, c in zip(rests, weights, point)]
-    return [*(x.substitute([*images, t ** weights[-1], u ** weights[-1]]) for x in curve[:-2]), t, u]
+    curve = [x.substitute([*images, t ** weights[-1], u ** weights[-1]]) for x in branch.curve[:-2]]
+    ceilings = [w if c else ceiling * weights[-1] for w, c, ceiling in zip(weights, point, branch.ceilings)]
+    return _Branch([*curve, t, u], ceilings, branch.depth + 1)
 
 
-def _initial_forms(along: Polynomial, is_begun: bool) -> dict[tuple[int, ...], Polynomial]:
-    """For some weights of the rests and of t, the coefficient of the highest power of t, if that grows."""
+@dataclass(frozen=True)
+class _InitialForm:
+    """The coefficient of the highest power of t, when the rests and t have these weights."""
+
+    polynomial: Polynomial
+    weights: Sequence[int]
+    height: float
+
+    @property
+    def rank(self) -> tuple[bool, float]:
+        """Single terms cost nothing to decide, and the lowest forms have the most cancellation behind them."""
+        return len(self.polynomial) > 1, self.height
+
+
+def _initial_forms(along: Polynomial, branch: _Branch) -> list[_InitialForm]:
+    """Those that grow with t and might be negative."""
     n, collected = along.count - 2, dict[tuple[int, ...], Number]()
     for (*monomial, up, down), coefficient in along.terms.items():
         key = (*monomial, up - down)
@@ -76,13 +103,16 @@ def _initial_forms(along: Polynomial, is_begun: bool) -> dict[tuple[int, ...], P
     terms = [(key, c) for key, c in collected.items() if c]
     exponents = np.array([key for key, _ in terms], dtype=np.int64).reshape(-1, n + 1)
     suspects = [k for k, (key, c) in enumerate(terms) if c < 0 or any(e % 2 for e in key[:n])]
-    forms: dict[bytes, tuple[tuple[int, ...], Polynomial]] = {}
-    for weights in _weights(exponents, suspects, is_begun) if suspects else ():
+    forms: dict[bytes, _InitialForm] = {}
+    for weights in _weights(exponents, suspects, branch.depth > 0) if suspects else ():
+        if any(w >= ceiling * weights[-1] for w, ceiling in zip(weights, branch.ceilings)):
+            continue
         heights = exponents @ weights
         top = np.flatnonzero(heights == heights.max())
         if heights.max() > 0 and top.tobytes() not in forms and not set(top).isdisjoint(suspects):
-            forms[top.tobytes()] = weights, Polynomial.of({terms[k][0][:n]: terms[k][1] for k in top}, n)
-    return dict(forms.values())
+            initial = Polynomial.of({terms[k][0][:n]: terms[k][1] for k in top}, n)
+            forms[top.tobytes()] = _InitialForm(initial, weights, heights.max() / weights[-1])
+    return list(forms.values())
 
 
 def _weights(exponents: Integers, suspects: Sequence[int], is_begun: bool) -> Iterator[tuple[int, ...]]:

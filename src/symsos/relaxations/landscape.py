@@ -49,18 +49,18 @@ class Landscape:
         return np.asarray(signs * np.exp(np.minimum(np.log(np.maximum(np.abs(x), 1e-60)) @ self.exponents.T, 250)))
 
     def values(self, x: Floats) -> Floats:
-        return self.monomials(x) @ self.coefficients.T
+        return np.asarray(self.monomials(x) @ self.coefficients.T)
 
     def magnitudes(self, x: Floats) -> Floats:
         """The sums of the absolute terms, which rounding errors are relative to."""
-        return np.abs(self.monomials(x)) @ np.abs(self.coefficients.T) + 1e-300
+        return np.asarray(np.abs(self.monomials(x)) @ np.abs(self.coefficients.T) + 1e-300)
 
     @cached_property
     def _first(self) -> Floats:
         return (self.coefficients.T[:, :, None] * self.exponents[:, None, :]).reshape(len(self.exponents), -1)
 
     def gradients(self, x: Floats, monomials: Floats) -> Floats:
-        return (monomials @ self._first).reshape(len(x), -1, self.count) / _nonzero(x)[:, None, :]
+        return np.asarray((monomials @ self._first).reshape(len(x), -1, self.count) / _nonzero(x)[:, None, :])
 
     def hessians(self, x: Floats, monomials: Floats, weights: Floats) -> Floats:
         """Of the sum of the polynomials with these weights."""

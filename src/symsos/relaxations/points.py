@@ -12,7 +12,7 @@ from flint import ctx, fmpq
 
 from symsos import clock
 from symsos.algebra.approximate import Floats, from_float, log2, rational
-from symsos.algebra.fields import ONE, ZERO, Number, enclose
+from symsos.algebra.fields import ONE, ZERO, Number, enclose, magnitude
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.recognition import simplest_between
 from symsos.relaxations.landscape import Landscape
@@ -65,7 +65,7 @@ def minimiser(polynomial: Polynomial, gap: fmpq, seed: int = 0) -> Sample:
         for near in local_minima(landscape, seed)[: 3 if seed else 1]:
             point = _polish(polynomial, landscape, _exact(near * landscape.units), bits, False)
             lowest = polynomial(point)
-            slack = gap * max(ONE, abs(lowest)) / 1000
+            slack = gap * max(ONE, magnitude(lowest)) / 1000
             for rounded in _roundings(point, landscape, bits, False):
                 if (value := polynomial(rounded)) <= lowest + slack:
                     best = Sample(rounded, value) if value < best.value else best

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from symsos import clock
-from symsos.algebra.fields import ONE, Number
+from symsos.algebra.fields import ONE, Number, magnitude
 from symsos.algebra.polynomials import Polynomial
 from symsos.certificates.model import Curve, Point, Proof
 from symsos.groups.detection import detect
@@ -89,7 +89,7 @@ class Search:
             found.is_optimal, found.is_within_gap = step.optimal, step.within_gap
         for seed in _WIDER_SEEDS:
             assert found.bound is not None
-            if found.sample.value - found.bound > 2 * gap * max(ONE, abs(found.bound)):
+            if found.sample.value - found.bound > 2 * gap * max(ONE, magnitude(found.bound)):
                 found.sample = min(found.sample, minimiser(self.polynomial, gap, seed), key=lambda sample: sample.value)
 
     def _disprove(self, sample: Sample | None) -> bool:

@@ -86,5 +86,5 @@ def _answer(program: FloatProgram, x: Floats, y: Floats) -> Answer:
     error = float(np.abs(program.matrix @ x - program.right).max(initial=0.0)) + 1e-15
     status = Status.INTERIOR if least > noise else Status.INFEASIBLE if least < -noise else Status.PROGRESS
     if program.cost is not None:
-        status, error = Status.PROGRESS, error + abs(program.cost @ x - program.right @ y)
+        status, error = Status.PROGRESS, error + abs(float(program.cost @ x - program.right @ y))
     return Answer(status, factors, [(values < noise) * 1.0 for values in spectra], y, error / layout.order, error)

@@ -55,6 +55,6 @@ def margin(matrix: Matrix) -> Margin | None:
 def _in_doubles(matrix: Matrix, sizes: list[float]) -> Floats:
     powers = -np.rint(sizes).astype(np.int64)
     if np.abs(powers).max() < 400:
-        return np.ldexp(to_floats(matrix.to_arb()), powers + powers[:, None])
+        return np.asarray(np.ldexp(to_floats(matrix.to_arb()), powers + powers[:, None]))
     scale: arb_mat = diagonal([power_of_two(power) for power in powers])
     return to_floats(scale * matrix.to_arb() * scale)

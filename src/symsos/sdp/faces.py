@@ -84,17 +84,17 @@ def _exact_part(space: Range, field: Field, accuracy: int) -> Matrix:
     fixed = fmpz_mat([[nearest_integer(x * power_of_two(accuracy + 64)) for x in row] for row in errors.tolist()])
     basis = fmpz_mat([[int(i == j) for j in range(size * degree)] for i in range(size * degree)])
     best: tuple[float, list[list[int]]] = (0.0, [])
-    bits = 0
-    while bits < accuracy:
+    bits = 5
+    while 6 + 1.2 * bits < accuracy:
         clock.check()
-        bits = min(accuracy, bits + max(10, bits // 3))
         shift = accuracy + 64 - bits
         rows = [[*v, *(e >> shift for e in error)] for v, error in zip(basis.tolist(), (basis * fixed).tolist())]
         basis = fmpz_mat([row[: size * degree] for row in fmpz_mat(rows).lll().tolist()])
-        found = _most_surprising(basis, basis * fixed, accuracy + 64, degree, rank)
+        found = _most_surprising(basis, basis * fixed, accuracy + 64, 6 + 1.2 * bits, degree, rank)
         best = max(best, found, key=lambda pair: pair[0])
-        if len(best[1]) == rank * degree and best[0] > 4 * size * degree and found[0] < best[0] * 0.9:
+        if len(best[1]) == rank * degree and not found[1]:
             break
+        bits += max(5, bits // 3)
     if not best[1]:
         return Matrix.zeros(0, size)
     vectors = Matrix.from_rational_rows(Matrix.of_integers(np.array(best[1], dtype=object)).parts[0], field)
@@ -104,19 +104,20 @@ def _exact_part(space: Range, field: Field, accuracy: int) -> Matrix:
 
 
 def _most_surprising(
-    basis: fmpz_mat, errors: fmpz_mat, bits: int, degree: int, rank: int
+    basis: fmpz_mat, errors: fmpz_mat, bits: int, closeness: float, degree: int, rank: int
 ) -> tuple[float, list[list[int]]]:
     """The start of the basis that is least likely to lie so near the subspace by chance, with -log2 of that chance.
 
     There are about H^n sublattices of Z^n with determinant up to H, and a vector lies within an angle e
-    of a subspace of codimension k with chance e^k.
+    of a subspace of codimension k with chance e^k. Only vectors within 2^-closeness count: the reduction
+    brings any vector about as near as its scale asks, and only true ones come nearer by themselves.
     """
     vectors = [list(map(int, row)) for row in basis.tolist()[: rank * degree]]
     best, total, size, codimension = (0.0, 0), 0.0, basis.ncols(), errors.ncols()
     for count, (vector, error) in enumerate(zip(vectors, errors.tolist()), 1):
         length = math.log2(sum(x * x for x in vector)) / 2
         angle = max(math.log2(sum(int(x) ** 2 for x in error) + 1) / 2 - bits, 64 - bits) - length
-        if angle + length > -3:
+        if angle > -closeness:
             break
         total += -codimension * angle - size * length - 2
         if count % degree == 0:

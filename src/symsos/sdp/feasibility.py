@@ -18,6 +18,7 @@ from symsos.sdp.presolve import Faces, Infeasible, forced_faces, independent_row
 from symsos.sdp.program import Block, Program, Solution, dot
 from symsos.sdp.rounding import margins, round_and_project, tolerance_bits
 
+_DIVERGING = 1e3  # the square of the factor by which the point grows in one run
 _FIELD_DIGITS = 40  # from here on, a face that has no solution over the field is sought over a larger one
 
 
@@ -60,24 +61,41 @@ def find_interior(program: Program, effort: Effort) -> Interior:
         return _within(program, faces, effort)
     if not program.rows:
         return Interior(program, [fmpq(int(i == j)) for _, i, j in program.places])
+    return _search(program, effort)
+
+
+def _search(program: Program, effort: Effort) -> Interior:
+    """Follow the path, and at each stop try to round the point or to guess its face."""
     refuted: list[Faces] = []
-    earlier = None
+    earlier, doubts = None, 0
     for estimate in follow_path(program, effort):
-        if estimate.answer.status is Status.INFEASIBLE:
+        answer = estimate.answer
+        if answer.status is Status.INFEASIBLE:
             raise Infeasible
-        if estimate.answer.status is Status.INTERIOR and (values := round_estimate(estimate)):
+        if answer.status is Status.INTERIOR and (values := round_estimate(estimate)):
             return Interior(program, values, estimate)
+        is_doubtful = answer.mu > _DIVERGING * answer.progress
         for faces in _guesses(program.number_field, earlier, estimate):
-            if faces not in refuted:
-                try:
-                    # A wrong guess must not cost more than looking closer would.
-                    return _within(program, faces, replace(effort, digits=min(effort.digits, estimate.depth + 10)))
-                except Infeasible:
-                    refuted.append(faces)
-                except NotFound:
-                    pass
-        earlier = estimate
-    raise NotFound(f"no exact solution was recognised at {effort.digits:.0f} digits")
+            if faces in refuted:
+                is_doubtful |= _rank(program, faces) == sum((rates < ALL_FACES).sum() for rates in estimate.rates)
+                continue
+            try:
+                # A wrong guess must not cost more than looking closer would.
+                return _within(program, faces, replace(effort, digits=min(effort.digits, estimate.depth + 10)))
+            except Infeasible:
+                refuted.append(faces)
+            except NotFound:
+                pass
+        # The point flees to infinity, or settles on a face that holds no solution. A feasible program can look
+        # like that too, but hardly for many more digits than its data have.
+        earlier, doubts = estimate, doubts + 1 if is_doubtful else 0
+        if doubts >= 2 and estimate.depth > 15 + 2 * program.digits:
+            raise Infeasible
+    raise NotFound(f"no exact solution was recognised at {estimate.depth:.0f} digits")
+
+
+def _rank(program: Program, faces: Faces) -> int:
+    return sum(size if face is None else face.height for size, face in zip(program.sizes, faces))
 
 
 def _within(program: Program, faces: Faces, effort: Effort) -> Interior:
@@ -139,8 +157,4 @@ def round_estimate(estimate: Estimate) -> list[Number] | None:
             return None
         if max(one.bits for one in found) < 20 and (values := round_and_project(program, estimate.values)):
             return values
-        try:
-            values = refined(estimate, fmpq(1, 2) ** int(tolerance_bits(found) + 20))
-        except np.linalg.LinAlgError:
-            return None
-        return round_and_project(program, values)
+        return round_and_project(program, refined(estimate, fmpq(1, 2) ** int(tolerance_bits(found) + 20)))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import prod
 from typing import Any, Protocol
 
 import numpy as np
@@ -37,7 +38,7 @@ class Layout:
 
     @staticmethod
     def join(stacks: Stacks) -> Floats:
-        return np.concatenate([stack.reshape(*stack.shape[:-3], -1) for stack in stacks], axis=-1)
+        return np.concatenate([stack.reshape(*stack.shape[:-3], prod(stack.shape[-3:])) for stack in stacks], axis=-1)
 
     def identity(self) -> Stacks:
         return [np.broadcast_to(np.eye(shape[1]), shape).copy() for shape in self.shapes]
@@ -61,6 +62,14 @@ class Layout:
     @property
     def column_of(self) -> Integers:
         return np.asarray(self._indices[1])
+
+    @cached_property
+    def _mirror(self) -> Integers:
+        return self.join([stack.mT for stack in self.split(np.arange(self.length))])
+
+    def symmetrised(self, flat: Floats) -> Floats:
+        """Large multipliers magnify the asymmetry of rounding errors, and a Cholesky factor sees one triangle only."""
+        return np.asarray((flat + flat[..., self._mirror]) / 2)
 
     def congruence(self, factors: Stacks, flat: Floats) -> Floats:
         """R^T X R in every block."""
@@ -89,7 +98,7 @@ class FloatProgram:
 
     def scaled(self, factors: Stacks) -> Scaled:
         if isinstance(self.matrix, np.ndarray):
-            return _Dense(self.layout.congruence(factors, self.matrix))
+            return _Dense(self.layout, self.layout.congruence(factors, self.matrix))
         return _Sparse(self, factors)
 
     @cached_property
@@ -117,13 +126,14 @@ def assemble(layout: Layout, count: int, rows: Integers, columns: Integers, valu
 
 @dataclass(frozen=True)
 class _Dense:
+    layout: Layout
     matrix: Floats
 
     def apply(self, flat: Floats) -> Floats:
         return flat @ self.matrix.T
 
     def adjoint(self, multipliers: Floats) -> Floats:
-        return multipliers @ self.matrix
+        return self.layout.symmetrised(multipliers @ self.matrix)
 
     def gram(self) -> Floats:
         return self.matrix @ self.matrix.T
@@ -171,7 +181,8 @@ class _Sparse:
         return np.asarray(self.program.matrix @ self.program.layout.congruence([r.mT for r in self.factors], flat).T).T
 
     def adjoint(self, multipliers: Floats) -> Floats:
-        return self.program.layout.congruence(self.factors, (self.program.matrix.T @ multipliers.T).T)
+        layout = self.program.layout
+        return layout.symmetrised(layout.congruence(self.factors, (self.program.matrix.T @ multipliers.T).T))
 
     def gram(self) -> Floats:
         total = np.zeros((len(self.program.right),) * 2)
@@ -193,7 +204,14 @@ class LeastNorm:
         gram = equations.gram()
         scale = 1 / np.sqrt(gram.diagonal())
         self.equations = equations
-        self.whitener = _invert_lower(np.linalg.cholesky(gram * scale * scale[:, None])) * scale
+        gram *= scale * scale[:, None]
+        gram[np.diag_indices(len(gram))] += 1e-15  # about its own rounding errors
+        try:
+            factor: Floats = np.linalg.cholesky(gram)
+        except np.linalg.LinAlgError:
+            # This solves badly, which `error` will show, but it still whitens the equations for the next frame.
+            factor = np.linalg.cholesky(gram + 1e-14 * len(gram) * np.eye(len(gram)))
+        self.whitener = _invert_lower(factor) * scale
         self.error = 0.0  # the largest relative correction that refinement had to make
 
     def solve(self, right: Floats) -> tuple[Floats, Floats]:

@@ -22,7 +22,7 @@ from symsos.algebra.fields import ZERO, Number, enclose
 from symsos.sdp.equilibrate import Equilibrated
 from symsos.sdp.floats import FloatProgram, Layout, LeastNorm
 from symsos.sdp.oracle import Answer
-from symsos.sdp.program import Program, dot
+from symsos.sdp.program import Program
 
 
 @dataclass(frozen=True)
@@ -102,13 +102,12 @@ class Estimate:
 
     @cached_property
     def enclosure(self) -> tuple[fmpq, fmpq]:
-        """A likely interval for the optimum: the primal and the dual value, and the duality gap to each side."""
-        program = self.frame.program
+        """A likely interval for the optimum, from the dual value, which errors in the equations spoil less."""
+        right, order = self.frame.program.right, sum(self.frame.program.sizes)
         with ctx.workprec(self.bits):
-            primal = rational(dot(program.objective, self.values))
-            dual = rational(sum((y * enclose(b) for y, b in zip(self.multipliers.entries(), program.right)), arb(0)))
-            gap = rational(self.frame.unit * (self.answer.mu * (sum(program.sizes) + 1)))
-        return min(primal, dual) - gap, max(primal, dual) + gap
+            dual = rational(sum((y * enclose(b) for y, b in zip(self.multipliers.entries(), right)), arb(0)))
+            gap = rational(self.frame.unit * (self.answer.mu * (order + 1)))
+        return dual - gap, dual + 2 * gap
 
     @cached_property
     def _own_system(self) -> LeastNorm:
@@ -147,9 +146,9 @@ def _rewritten(frame: Frame) -> Frame:
     """The frame with its doubles computed anew from the exact program."""
     program, layout, count = frame.program, frame.floats.layout, len(frame.program.rows)
     assert frame.mixing is not None
-    weights = (frame.mixing * diagonal(frame.row_scale)).tolist()
-    weights = [[*row, 0] for row in weights] + [[*(-frame.shift / frame.unit).entries(), 1 / frame.unit]]
-    table = np.array(weights, dtype=object)
+    objective = [*(-frame.shift / frame.unit).entries(), 1 / frame.unit]
+    weights = [[*row, arb(0)] for row in (frame.mixing * diagonal(frame.row_scale)).tolist()]
+    table = np.array([*weights, objective], dtype=object)
     flat = np.zeros((count + 1, layout.length))
     for block, entries in enumerate(_entries_by_block(program)):
         clock.check()
@@ -171,7 +170,7 @@ def _entries_by_block(program: Program) -> list[dict[int, list[tuple[int, int, N
 
 def _congruent(equations: dict[int, list[tuple[int, int, Number]]], basis: arb_mat) -> arb_mat:
     """One row for each equation: the lower triangle of G^T A G."""
-    n, transposed, entries = basis.nrows(), basis.transpose(), []
+    n, transposed, entries = basis.nrows(), basis.transpose(), list[arb]()
     lower = [i * n + j for i in range(n) for j in range(i + 1)]
     for terms in equations.values():
         clock.check()

@@ -59,7 +59,10 @@ def interior_point(program: FloatProgram, start: Stacks | None = None, gap: floa
                 break
             centring += finishing
             try:
-                newton = _Newton(program, newton.centre() if finishing else newton.advance(0.5 * target / mu))
+                following = _Newton(program, newton.centre() if finishing else newton.advance(0.5 * target / mu))
+                if following.system.error > _BROKEN:
+                    raise FloatingPointError
+                newton = following
             except (np.linalg.LinAlgError, FloatingPointError):
                 centring = _MAX_CENTRING if finishing else 1
         return newton.answer(Status.PROGRESS)
@@ -80,12 +83,10 @@ class _Newton:
         # The cost less A^T y / tau is of the size of S, where the cost itself would cancel catastrophically.
         self.cost = -equations.adjoint(point.y / point.tau)
         if program.cost is not None:
-            self.cost += layout.congruence(point.scaling, program.cost)
+            self.cost += layout.symmetrised(layout.congruence(point.scaling, program.cost))
         self.residual = self.cost * point.tau - self.x
         of_x, of_cost = equations.apply(np.array([self.x, self.cost]))
         multipliers, solutions = self.system.solve(np.array([program.right * point.tau - of_x, of_x, of_cost]))
-        if self.system.error > _BROKEN and point.y.any():
-            raise FloatingPointError
         # Each of these joins a solution to its multipliers, so that sums carry both.
         self.p, self.on_x, self.on_cost = np.hstack([solutions, multipliers])
         self.u = (self.on_x + self.p) / point.tau

@@ -16,7 +16,7 @@ from symsos.algebra.recognition import recognise_algebraic, recognise_rational, 
 from symsos.sdp.feasibility import Effort, Interior, NotFound, find_interior, run_stage
 from symsos.sdp.frames import Estimate, Frame, refined
 from symsos.sdp.oracle import Answer, Status
-from symsos.sdp.presolve import Infeasible, Unbounded, independent_rows, with_rows
+from symsos.sdp.presolve import Infeasible, Unbounded, independent_rows
 from symsos.sdp.program import Program, Solution, dot
 from symsos.sdp.rounding import margins, round_and_project, tolerance_bits
 
@@ -28,7 +28,7 @@ _RECOGNITION = fmpq(1, 10**30)
 class Goal:
     """`gap` is relative to max(1, |optimum + offset|). `guesses` are values that may be the optimum."""
 
-    gap: fmpq = fmpq(1, 10**9)
+    gap: fmpq = ONE
     exact: bool = False
     guesses: Sequence[Number] = ()
     offset: Number = ZERO
@@ -147,22 +147,14 @@ def _round_near(interior: Interior, estimate: Estimate, gap: fmpq, offset: Numbe
         if value >= dot(program.objective, interior.values):
             return list(interior.values)
         at_value = program.with_objective_at(value)
-        at_value = with_rows(at_value, independent_rows(at_value))
-        near: Sequence[Number] = estimate.values
-        for is_last in (False, True):
-            mixed = _mix(program, near, interior.values, value)
-            if (found := margins(program, mixed)) is None:
-                return None
+        if estimate.answer.system is None:
+            near: Sequence[Number] = estimate.values
+        else:
             # Rounding mends errors in the equations only if they are small beside the least eigenvalue.
-            bits = tolerance_bits(found)
-            if (is_last or estimate.answer.system is None) and (values := round_and_project(at_value, mixed)):
-                return values
-            if not is_last:
-                try:
-                    near = refined(estimate, fmpq(1, 2) ** int(bits + 20))
-                except np.linalg.LinAlgError:
-                    return None
-    return None
+            share = (high - low) / 3 / (dot(program.objective, interior.values) - low)
+            bits = tolerance_bits(margins(program, interior.values) or []) - log2(share)
+            near = refined(estimate, fmpq(1, 2) ** int(bits + 10))
+        return round_and_project(at_value, _mix(program, near, interior.values, value))
 
 
 def _mix(program: Program, near: Sequence[Number], far: Sequence[Number], value: Number) -> list[Number]:

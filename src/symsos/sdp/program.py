@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import accumulate, chain
 
 from symsos.algebra.fields import ZERO, Field, Number, field_of
-from symsos.algebra.matrices import Matrix
+from symsos.algebra.matrices import Matrix, height_bits
 
 Row = dict[int, Number]  # the nonzero coefficients of a linear form, by variable
 
@@ -45,8 +45,10 @@ class Program:
     def number_field(self) -> Field:
         return field_of(chain(self.right, *(row.values() for row in (*self.rows, self.objective))))
 
-    def variable(self, block: int, i: int, j: int) -> int:
-        return self.starts[block] + triangle(max(i, j)) + min(i, j)
+    @cached_property
+    def digits(self) -> float:
+        """The length of the longest number in the equations."""
+        return 0.3 * max(map(height_bits, chain(self.right, *(row.values() for row in self.rows))), default=0)
 
     def residual(self, values: Sequence[Number]) -> list[Number]:
         return [right - dot(row, values) for row, right in zip(self.rows, self.right)]

@@ -72,9 +72,9 @@ def _on_lattices(
             move[list(change)] = list(map(float, change.values()))
     except OverflowError:
         return
-    whitened = np.linalg.qr(_whiten(program, program.matrices(values), moves).T, mode="r").T
+    whitened = np.linalg.qr(_whiten(program, program.matrices(values), moves).T).R.T
     scale = 2.0**20 / np.abs(whitened.diagonal()).min()
-    _, transform = fmpz_mat([[int(x) for x in row] for row in whitened * scale]).lll(transform=True)
+    _, transform = fmpz_mat([[int(x) for x in row] for row in whitened * scale]).lll(True)
     change_of_basis = np.array([[float(x) for x in row] for row in transform.tolist()])
     orthonormal, triangular = np.linalg.qr((change_of_basis @ whitened).T)
     for grid in (step * 10**power for power in range(digits + 1) for step in (1, 2, 4, 5)):

@@ -9,7 +9,7 @@ from dataclasses import replace
 from flint import ctx, fmpq
 
 from symsos import clock
-from symsos.algebra.approximate import log2, rational
+from symsos.algebra.approximate import log2, nearest_integer, rational
 from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.sdp.echelon import columns_of
 from symsos.sdp.feasibility import Effort, find_interior, follow_path
@@ -85,7 +85,7 @@ def _shortest_separating(program: Program, kept: Sequence[int], estimate: Estima
     largest, columns, bits = max(map(log2, ray.values())), columns_of(program.rows), 2
     while bits < 2 * estimate.bits:
         unit = fmpq(2) ** (bits - int(largest))
-        y: list[Number] = [fmpq((ray.get(k, ZERO) * unit).round()) for k in range(len(program.rows))]
+        y: list[Number] = [fmpq(nearest_integer(ray.get(k, ZERO) * unit)) for k in range(len(program.rows))]
         slack = [dot(columns.get(v, {}), y) / (1 if i == j else 2) for v, (_, i, j) in enumerate(program.places)]
         if dot(dict(enumerate(program.right)), y) < 0 and margins(program, slack):
             return y
