@@ -9,6 +9,7 @@ the format and says why each rule is sound. All arithmetic here is exact.
 from __future__ import annotations
 
 import argparse
+import copy
 import json
 import math
 import operator
@@ -212,8 +213,13 @@ def degree(p: Polynomial) -> int:
 
 
 def substitute(p: Polynomial, images: Sequence[Polynomial]) -> Polynomial:
-    one: Polynomial = {(): 1}
-    return combine((c, reduce(multiply, (images[v] for v in monomial), one)) for monomial, c in p.items())
+    """By Horner's rule: the longest monomials give up their last variable, until only the constant is left."""
+    pending: dict[Monomial, Polynomial] = {monomial: {(): c} for monomial, c in p.items()}
+    for length in range(degree(p), 0, -1):
+        for monomial in [m for m in pending if len(m) == length]:
+            product = multiply(pending.pop(monomial), images[monomial[-1]])
+            pending[monomial[:-1]] = combine([(1, pending.get(monomial[:-1], {})), (1, product)])
+    return pending.get((), {})
 
 
 def constant_of(p: Polynomial, where: str) -> Scalar:
@@ -321,9 +327,22 @@ class Scope:
     def polynomial(self, text: Any, where: str) -> Polynomial:
         return parse(text, self.names, where)
 
-    def matrix(self, rows: Any, where: str, size: int) -> Matrix:
-        triangle = [items(row, f"{where}[{i}]", i + 1) for i, row in enumerate(items(rows, where, size))]
-        return [[self.number(entry, f"{where}[{i}]") for entry in row] for i, row in enumerate(triangle)]
+    def vectors(self, rows: Any, where: str, width: int) -> list[list[Polynomial]]:
+        return [[self.polynomial(text, where) for text in items(row, where, width)] for row in items(rows, where)]
+
+    def triangle(self, rows: Any, where: str, size: int | None = None) -> list[list[Polynomial]]:
+        return [self.vectors([row], f"{where}[{i}]", i + 1)[0] for i, row in enumerate(items(rows, where, size))]
+
+    def psd_matrix(self, rows: Any, where: str, size: int | None = None) -> Matrix:
+        matrix = [[constant_of(p, where) for p in row] for row in self.triangle(rows, where, size)]
+        require(is_psd(matrix), f"{where} is not positive semidefinite")
+        return matrix
+
+    def over(self, variables: list[str]) -> Scope:
+        """The same field with other variables."""
+        other = copy.copy(self)
+        other.variables, other.names = variables, self.constants | {v: {(k,): 1} for k, v in enumerate(variables)}
+        return other
 
 
 def read_statement(text: Any, names: dict[str, Polynomial], where: str) -> tuple[Polynomial, bool]:
@@ -441,38 +460,61 @@ def averages_to_zero(p: Polynomial, group: list[Permutation]) -> bool:
 # ---- One rule for each status ----
 
 
-def sum_of_squares(data: Any, scope: Scope, where: str) -> Polynomial:
-    """The sum of gram[k][l] * form[i][j] * basis[k][i] * basis[l][j], with both matrices checked to be PSD."""
-    block = members(data, where, "basis gram", "form")
-    basis = items(block["basis"], f"{where}.basis")
-    width = len(items(block["form"], f"{where}.form")) if "form" in block else 1
-    form = scope.matrix(block.get("form", [["1"]]), f"{where}.form", width)
-    gram = scope.matrix(block["gram"], f"{where}.gram", len(basis))
-    require(is_psd(form), f"{where}.form is not positive semidefinite")
-    require(is_psd(gram), f"{where}.gram is not positive semidefinite")
-    texts = [items(entry, f"{where}.basis", width) if "form" in block else [entry] for entry in basis]
-    vectors = [[scope.polynomial(text, f"{where}.basis") for text in vector] for vector in texts]
-    lowered = [
-        [combine((form[max(i, j)][min(i, j)], p) for j, p in enumerate(v)) for i in range(width)] for v in vectors
-    ]
+def contract(gram: Matrix, vectors: list[list[Polynomial]], form: list[list[Polynomial]]) -> Polynomial:
+    """The sum of gram[k][l] * form[i][j] * vectors[k][i] * vectors[l][j]."""
     # Integers multiply far faster than fractions, so the common denominator is put back last.
-    scale = math.lcm(*(getattr(x, "denominator", 1) for row in gram for x in row))
-    terms: list[tuple[Monomial, Scalar]] = []
+    scale, width = math.lcm(*(getattr(x, "denominator", 1) for row in gram for x in row)), range(len(form))
+    sums: dict[tuple[int, int], list[tuple[int, Polynomial]]] = {(i, j): [] for i in width for j in range(i + 1)}
     for k, row in enumerate(gram):
-        weights = [x * (scale if j == k else 2 * scale) for j, x in enumerate(row)]
-        weights = [getattr(x, "numerator", x) for x in weights]
-        for i, p in enumerate(vectors[k]):
-            terms += multiply(p, combine((w, other[i]) for w, other in zip(weights, lowered))).items()
-    return combine([(Fraction(1, scale), collect(terms))])
+        weights = [getattr(w, "numerator", w) for j, x in enumerate(row) for w in [x * scale * (2 - (j == k))]]
+        mixed = [combine((w, vector[j]) for w, vector in zip(weights, vectors)) for j in width]
+        for i, j in ((i, j) for i in width for j in width if form[max(i, j)][min(i, j)]):
+            sums[max(i, j), min(i, j)].append((1, multiply(vectors[k][i], mixed[j])))
+    return combine((Fraction(1, scale), multiply(form[i][j], combine(terms))) for (i, j), terms in sums.items())
+
+
+def read_form(block: dict[str, Any], scope: Scope, where: str) -> list[list[Polynomial]]:
+    form = scope.psd_matrix(block.get("form", [["1"]]), f"{where}.form")
+    return [[collect([((), x)]) for x in row] for row in form]
+
+
+def sum_of_squares(data: Any, scope: Scope, where: str) -> Polynomial:
+    block = members(data, where, "basis gram", "form")
+    form, basis = read_form(block, scope, where), items(block["basis"], f"{where}.basis")
+    vectors = scope.vectors(basis if "form" in block else [[p] for p in basis], f"{where}.basis", len(form))
+    return contract(scope.psd_matrix(block["gram"], f"{where}.gram", len(basis)), vectors, form)
+
+
+def sum_in_invariants(data: Any, scope: Scope) -> Polynomial:
+    """The sum of <S, Pi> over the modules, where each Pi is checked to be the Gram matrix of its equivariants."""
+    proof, names, definitions = members(data, "proof.invariants", "primary secondary modules"), [], []
+    for key, letter in (("primary", "theta"), ("secondary", "eta")):
+        for k, text in enumerate(items(proof[key], f"proof.invariants.{key}"), 1):
+            names.append(f"{letter}{k}")
+            definitions.append(scope.polynomial(text, f"proof.invariants.{key}"))
+    abstract, terms = scope.over(names), []
+    for number, entry in enumerate(items(proof["modules"], "proof.invariants.modules")):
+        where = f"proof.invariants.modules[{number}]"
+        module = members(entry, where, "equivariants form pi basis gram")
+        form = read_form(module, scope, where)
+        equivariants = scope.vectors(module["equivariants"], f"{where}.equivariants", len(form))
+        pi = abstract.triangle(module["pi"], f"{where}.pi", len(equivariants))
+        for k, j in ((k, j) for k in range(len(pi)) for j in range(k + 1)):
+            inner = contract([[0], [Fraction(1, 2), 0]], [equivariants[k], equivariants[j]], form)
+            require(substitute(pi[k][j], definitions) == inner, f"{where}.pi[{k}][{j}] is not the inner product")
+        basis = abstract.vectors(module["basis"], f"{where}.basis", len(pi))
+        terms.append((1, contract(abstract.psd_matrix(module["gram"], f"{where}.gram", len(basis)), basis, pi)))
+    return substitute(combine(terms), definitions)
 
 
 def check_proved(f: Polynomial, data: Any, scope: Scope) -> None:
-    proof = members(data, "proof", "squares", "symmetry")
+    proof = members(data, "proof", "", "symmetry squares invariants")
     group = read_symmetry(proof.get("symmetry", []), scope)
     for k, permutation in enumerate(group):
         require(moved(f, permutation) == f, f"proof.symmetry[{k}] does not fix the polynomial")
-    blocks = enumerate(items(proof["squares"], "proof.squares"))
+    blocks = enumerate(items(proof.get("squares", []), "proof.squares"))
     terms = [(-1, f)] + [(1, sum_of_squares(block, scope, f"proof.squares[{k}]")) for k, block in blocks]
+    terms += [(1, sum_in_invariants(proof["invariants"], scope))] if "invariants" in proof else []
     require(averages_to_zero(combine(terms), group), "the squares do not add up to the polynomial")
 
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 
 from symsos.certificates.certificate import EXPORT_FORMATS
+from symsos.cli import group_arguments
 
 _SHIELD = "\0"  # no real argument can hold it
 
@@ -42,6 +43,7 @@ def _parser() -> argparse.ArgumentParser:
     export.add_argument("certificate", metavar="CERTIFICATE")
     export.add_argument("--to", required=True, choices=EXPORT_FORMATS)
     export.add_argument("-o", dest="output", metavar="PATH", help="write here instead of to standard output")
+    group_arguments.add_commands(command)
     return parser
 
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 import symsos
 from symsos import files
+from symsos.cli import group_commands
 from symsos.cli.progress import progress_line
 from symsos.cli.records import PASSED_THROUGH, PROBLEM_KEYS, keywords, read_record
 from symsos.errors import InputError
@@ -44,4 +45,8 @@ def export(options: Namespace) -> int:
     return 0
 
 
-COMMANDS: dict[str, Callable[[Namespace], int]] = {"bound": solve, "prove": solve, "export": export}
+COMMANDS: dict[str, Callable[[Namespace], int]] = {
+    "bound": solve,
+    "prove": solve,
+    "export": export,
+} | group_commands.COMMANDS

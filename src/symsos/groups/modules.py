@@ -127,7 +127,7 @@ class MatrixModule:
     @cached_property
     def form(self) -> Matrix:
         form = Matrix.identity(self.dimension)
-        for transversal in self.transversals:
+        for transversal in reversed(self.transversals):
             terms = [a @ form @ a.T for a in transversal]
             form = sum(terms[1:], terms[0])
         return form * (1 / content(form.entries()))

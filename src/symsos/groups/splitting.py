@@ -63,6 +63,12 @@ def _restrict(matrix: Matrix, space: Matrix) -> Matrix:
     return matrix if space.height == space.width else (space @ matrix).take_columns(space.echelon()[1])
 
 
+def _projection(module: Module, space: Matrix) -> Matrix:
+    """The orthogonal projection on a submodule, in its basis. It brings back maps that leave the submodule."""
+    lowered = module.lower(space)
+    return (lowered @ space.T).solve(lowered).T
+
+
 def _subspaces(space: Matrix, restricted: Matrix, module: Module) -> list[Matrix]:
     return [(part @ space).echelon()[0] for part in restricted.eigenspaces(module.field)]
 
@@ -73,7 +79,8 @@ def _irreducible(module: Module, space: Matrix, rng: random.Random) -> Matrix:
     If none is found, all of `space` with a generic first vector: the block is then larger, and still complete.
     """
     while space.height > 1:
-        first, second = (_restrict(module.self_adjoint(rng), space) for _ in range(2))
+        projection = _projection(module, space)
+        first, second = (space @ module.self_adjoint(rng) @ projection for _ in range(2))
         if len(parts := _subspaces(space, first, module)) > 1:
             space = parts[0]
         elif first @ second == second @ first:
@@ -93,11 +100,9 @@ def _written_size(row: Sequence[Number]) -> int:
 
 def _submodules(module: Module, space: Matrix, rng: random.Random) -> Iterator[Matrix]:
     """Submodules of several copies of one irreducible, where generic maps have no rational eigenvalues."""
-    small = []
+    small, projection = [], _projection(module, space)
     for endomorphism in islice(module.small_endomorphisms(), _TRIES):
-        # The map may leave the subspace; the orthogonal projection brings it back.
-        lowered = module.lower(space).T
-        small.append(space @ endomorphism @ lowered @ (space @ lowered).inverse())
+        small.append(space @ endomorphism @ projection)
         yield _subspaces(space, small[-1], module)[0]
     generators = [_restrict(generator, space) for generator in module.generators]
     element = generators[0]

@@ -24,6 +24,7 @@ _WORK = 3e7  # operations per descent step, which limits the starts on a large p
 class Sample:
     point: Sequence[Number]
     value: Number
+    is_exact: bool = False  # it seems to be a minimiser itself, not only near one
 
 
 def local_minima(landscape: Landscape, seed: int, enough: float = -np.inf) -> Floats:
@@ -57,7 +58,7 @@ def counterexample(polynomial: Polynomial, seed: int = 0) -> Sample | None:
 
 def minimiser(polynomial: Polynomial, gap: fmpq, seed: int = 0) -> Sample:
     """A short rational point whose value is well within the relative gap of the lowest local minimum found."""
-    best = Sample([ZERO] * polynomial.count, polynomial.constant_term)
+    best = Sample([ZERO] * polynomial.count, polynomial.constant_term, True)
     if polynomial.degree <= 0:
         return best
     with clock.stage("points"):
@@ -68,7 +69,7 @@ def minimiser(polynomial: Polynomial, gap: fmpq, seed: int = 0) -> Sample:
             slack = gap * max(ONE, magnitude(lowest)) / 1000
             for rounded in _roundings(point, landscape, bits, False):
                 if (value := polynomial(rounded)) <= lowest + slack:
-                    best = Sample(rounded, value) if value < best.value else best
+                    best = Sample(rounded, value, value <= lowest and rounded != point) if value < best.value else best
                     break
     return best
 

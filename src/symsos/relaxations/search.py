@@ -83,7 +83,7 @@ class Search:
         found, gap = self.found, self.options.gap
         relaxation = self._relax(group)
         found.sample = minimiser(self.polynomial, gap)
-        goal = Goal(gap, self.options.exact, [-found.sample.value])
+        goal = Goal(gap, self.options.exact, [-found.sample.value] * found.sample.is_exact)
         for step in minimise(relaxation.program, goal, self.effort):
             found.proof, found.bound = relaxation.proof(step.solution), -step.solution.value
             found.is_optimal, found.is_within_gap = step.optimal, step.within_gap

@@ -78,7 +78,7 @@ class Estimate:
     @property
     def bits(self) -> int:
         """Enough for the congruence and the mixing, which each cancel about as many digits as mu has."""
-        return 128 + int(8 * self.depth)
+        return 80 + int(7 * self.depth)
 
     @cached_property
     def factors(self) -> list[arb_mat]:

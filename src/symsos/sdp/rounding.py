@@ -81,7 +81,7 @@ def _on_lattices(
         nearest = [nearest_integer(rational(values[v]) * grid) for v in free]
         offset = np.array([float(rational(values[v]) * grid - k) for v, k in zip(free, nearest)])
         steps, distance = _nearest_plane(triangular, offset @ whitened @ orthonormal)
-        if distance < 1.2 * grid:
+        if distance < 2.5 * grid:
             point = list(values)
             for v, k, step in zip(free, nearest, (fmpz_mat([steps]) * transform).entries()):
                 point[v] = fmpq(k + step, grid)
