@@ -48,3 +48,10 @@ def random_invariant_squares(group, half_degree, seed=0):
 
 def document_of(result):
     return json.loads(result.certificate.to_json())
+
+
+def forge(statement, proof, status="proved", variables="x y", field=None, **claim):
+    """The text of a certificate that no search made."""
+    claim = {"variables": variables.split(), "statement": statement, **claim}
+    document = {"format": "symsos-certificate", "version": 1, "status": status, "claim": claim, "proof": proof}
+    return json.dumps(document | ({"field": field} if field else {}))

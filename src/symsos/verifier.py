@@ -20,7 +20,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
-from itertools import pairwise, zip_longest
+from itertools import combinations_with_replacement, pairwise, zip_longest
 from typing import Any
 
 FORMAT, VERSION = "symsos-certificate", 1
@@ -499,7 +499,7 @@ def sum_in_invariants(data: Any, scope: Scope) -> Polynomial:
         form = read_form(module, scope, where)
         equivariants = scope.vectors(module["equivariants"], f"{where}.equivariants", len(form))
         pi = abstract.triangle(module["pi"], f"{where}.pi", len(equivariants))
-        for k, j in ((k, j) for k in range(len(pi)) for j in range(k + 1)):
+        for j, k in combinations_with_replacement(range(len(pi)), 2):
             inner = contract([[0], [Fraction(1, 2), 0]], [equivariants[k], equivariants[j]], form)
             require(substitute(pi[k][j], definitions) == inner, f"{where}.pi[{k}][{j}] is not the inner product")
         basis = abstract.vectors(module["basis"], f"{where}.basis", len(pi))

@@ -62,7 +62,7 @@ def minimiser(polynomial: Polynomial, gap: fmpq, seed: int = 0) -> Sample:
     if polynomial.degree <= 0:
         return best
     with clock.stage("points"):
-        landscape, bits = Landscape(polynomial), 60 - int(min(0, log2(gap)))
+        landscape, bits = Landscape(polynomial), 60 - int(min(0, max(log2(gap), -2000)))
         for near in local_minima(landscape, seed)[: 3 if seed else 1]:
             point = _polish(polynomial, landscape, _exact(near * landscape.units), bits, False)
             lowest = polynomial(point)
@@ -116,12 +116,12 @@ def _polish(polynomial: Polynomial, landscape: Landscape, point: list[fmpq], bit
     moving = np.arange(len(point)) != (int(np.argmax([float(abs(x)) for x in point])) if is_form else -1)
     value = polynomial(point)
     with ctx.workprec(bits + 30), np.errstate(all="ignore"):
-        for _ in range(8 + bits // 10 if moving.any() and clock.remaining() > 0 else 0):
+        for _ in range(8 + bits // 10 if moving.any() else 0):
             gradient = [rational(d(point)) * unit for d, unit, free in zip(derivatives, units, moving) if free]
             size = max(map(abs, gradient))
             x = np.array([[float(c / unit) for c, unit in zip(point, units)]])
             hessian = landscape.hessians(x, landscape.monomials(x), weights)[0][np.ix_(moving, moving)]
-            if not size or not np.isfinite(hessian).all():
+            if not size or clock.remaining() <= 0 or not np.isfinite(hessian).all():
                 break
             step = np.zeros(len(point))
             step[moving] = np.linalg.lstsq(hessian, [float(g / size) for g in gradient], rcond=1e-14)[0]

@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from flint import arb, arb_mat, ctx, fmpq, fmpz_mat
+from flint import arb, arb_mat, ctx, fmpq, fmpq_mat, fmpz_mat
 
 from symsos import clock
 from symsos.algebra.approximate import log2, nearest_integer, power_of_two, rational, to_floats
@@ -68,6 +69,12 @@ def faces_over(field: Field, found: Sequence[Range], estimate: Estimate) -> Face
         return [_exact_part(one, field, accuracy) if one.others else None for one in found]
 
 
+class _Sublattice(NamedTuple):
+    surprise: float = 0.0  # -log2 of the chance that it lies so near the subspace
+    fit: float = 0.0  # -log2 of its largest angle with the subspace
+    vectors: Sequence[list[int]] = ()
+
+
 def _exact_part(space: Range, field: Field, accuracy: int) -> Matrix:
     """The vectors over the field that lie in the subspace, by lattice reduction.
 
@@ -83,21 +90,18 @@ def _exact_part(space: Range, field: Field, accuracy: int) -> Matrix:
     errors = arb_mat([[x * power for x in row] for row in space.echelon.tolist() + minus_identity for power in powers])
     fixed = fmpz_mat([[nearest_integer(x * power_of_two(accuracy + 64)) for x in row] for row in errors.tolist()])
     basis = fmpz_mat([[int(i == j) for j in range(size * degree)] for i in range(size * degree)])
-    best: tuple[float, list[list[int]]] = (0.0, [])
-    bits = 5
-    while 6 + 1.2 * bits < accuracy:
+    best, bits = _Sublattice(), 5
+    # A full lattice that fits to half the digits of mu is as near as the range itself is known.
+    while 6 + 1.2 * bits < accuracy and not (len(best.vectors) == rank * degree and best.fit > accuracy / 2):
         clock.check()
         shift = accuracy + 64 - bits
         rows = [[*v, *(e >> shift for e in error)] for v, error in zip(basis.tolist(), (basis * fixed).tolist())]
         basis = fmpz_mat([row[: size * degree] for row in fmpz_mat(rows).lll().tolist()])
-        found = _most_surprising(basis, basis * fixed, accuracy + 64, 6 + 1.2 * bits, degree, rank)
-        best = max(best, found, key=lambda pair: pair[0])
-        if len(best[1]) == rank * degree and not found[1]:
-            break
+        best = max(best, _most_surprising(basis, basis * fixed, accuracy + 64, 6 + 1.2 * bits, degree, rank))
         bits += max(5, bits // 3)
-    if not best[1]:
+    if not best.vectors:
         return Matrix.zeros(0, size)
-    vectors = Matrix.from_rational_rows(Matrix.of_integers(np.array(best[1], dtype=object)).parts[0], field)
+    vectors = Matrix.from_rational_rows(fmpq_mat(best.vectors), field)
     order = space.pivots + space.others
     vectors = vectors.take_columns(sorted(range(size), key=order.__getitem__))
     return vectors if field is QQ else vectors.take_rows(vectors.T.echelon()[1])
@@ -105,24 +109,24 @@ def _exact_part(space: Range, field: Field, accuracy: int) -> Matrix:
 
 def _most_surprising(
     basis: fmpz_mat, errors: fmpz_mat, bits: int, closeness: float, degree: int, rank: int
-) -> tuple[float, list[list[int]]]:
-    """The start of the basis that is least likely to lie so near the subspace by chance, with -log2 of that chance.
+) -> _Sublattice:
+    """The start of the basis that is least likely to lie so near the subspace by chance.
 
     There are about H^n sublattices of Z^n with determinant up to H, and a vector lies within an angle e
     of a subspace of codimension k with chance e^k. Only vectors within 2^-closeness count: the reduction
     brings any vector about as near as its scale asks, and only true ones come nearer by themselves.
     """
     vectors = [list(map(int, row)) for row in basis.tolist()[: rank * degree]]
-    best, total, size, codimension = (0.0, 0), 0.0, basis.ncols(), errors.ncols()
+    best, total, fit = _Sublattice(), 0.0, math.inf
     for count, (vector, error) in enumerate(zip(vectors, errors.tolist()), 1):
         length = math.log2(sum(x * x for x in vector)) / 2
         angle = max(math.log2(sum(int(x) ** 2 for x in error) + 1) / 2 - bits, 64 - bits) - length
-        if angle > -closeness:
+        if (fit := min(fit, -angle)) < closeness:
             break
-        total += -codimension * angle - size * length - 2
+        total += -errors.ncols() * angle - basis.ncols() * length - 2
         if count % degree == 0:
-            best = max(best, (total, count))
-    return best[0], vectors[: best[1]]
+            best = max(best, _Sublattice(total, fit, vectors[:count]))
+    return best
 
 
 def larger_field(field: Field, earlier: Estimate, later: Estimate) -> Field | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 from flint import ctx, fmpq
@@ -48,31 +49,42 @@ def improvements(interior: Interior, goal: Goal, effort: Effort) -> Iterator[Imp
     yield Improvement(interior.solution(interior.values), constant, constant)
     if constant:
         return
+    estimates, estimate = _approach(interior, goal, effort), None
+    try:
+        for estimate in estimates:
+            low, high = estimate.enclosure
+            gap = goal.gap * _scale(low, high, goal)
+            if high - low < gap / 2 and (values := _round_near(interior, estimate, gap, goal.offset)):
+                yield Improvement(interior.solution(values), within_gap=True)
+                break
+    except (clock.OutOfTime, NotFound):
+        if estimate is not None and (values := _round_near(interior, estimate, 2 * (high - low), goal.offset)):
+            yield Improvement(interior.solution(values))
+        raise
+    assert estimate is not None
+    yield from _exact_optimum(interior, chain([estimate], estimates), goal, effort)
+
+
+def _exact_optimum(
+    interior: Interior, estimates: Iterator[Estimate], goal: Goal, effort: Effort
+) -> Iterator[Improvement]:
+    """The optimum itself, if it can be recognised: at any cost when it was asked for, else if that is cheap."""
+    program, tried = interior.program, list[Number]()
     is_cheap = len(program.rows) * sum(n * n for n in program.sizes) <= _CHEAP_ENTRIES
-    tried: list[Number] = []
-    within_gap = False
-    for estimate in _approach(interior, goal, effort):
+    for estimate in estimates:
         low, high = estimate.enclosure
-        scale = _scale(low, high, goal)
-        if not within_gap and (high - low < goal.gap * scale / 2 or clock.remaining() <= 0):
-            values = _round_near(interior, estimate, max(goal.gap * scale, 2 * (high - low)), goal.offset)
-            if values is not None:
-                within_gap = high - low < goal.gap * scale / 2
-                yield Improvement(interior.solution(values), within_gap)
-        for value in _candidates(low, high, goal) if within_gap else ():
-            if value not in tried and clock.remaining() > 0:
-                tried.append(value)
-                with suppress(Infeasible, NotFound):
-                    budget = replace(effort, digits=effort.digits if goal.exact else 2 * estimate.depth + 20)
-                    at_optimum = find_interior(program.with_objective_at(value), budget)
-                    # A definite solution would show that the value is not yet the optimum.
-                    if at_optimum.faces:
-                        solution = replace(at_optimum, faces=[*interior.faces, *at_optimum.faces]).solution(
-                            at_optimum.values
-                        )
-                        yield Improvement(replace(solution, value=value), True, True)
-                        return
-        if within_gap and not goal.exact and (not is_cheap or high - low < _RECOGNITION * scale):
+        for value in _candidates(low, high, goal):
+            if value in tried:
+                continue
+            tried.append(value)
+            with suppress(Infeasible, NotFound):
+                budget = replace(effort, digits=effort.digits if goal.exact else 2 * estimate.depth + 20)
+                found = find_interior(program.with_objective_at(value), budget)
+                if found.faces:  # a definite solution would show that the value is not yet the optimum
+                    solution = replace(found, faces=[*interior.faces, *found.faces]).solution(found.values)
+                    yield Improvement(replace(solution, value=value), within_gap=True, optimal=True)
+                    return
+        if not goal.exact and (not is_cheap or high - low < _RECOGNITION * _scale(low, high, goal)):
             return
 
 
