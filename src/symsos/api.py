@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from symsos import clock
 from symsos.problem import DEFAULT_GAP, DEFAULT_TIME_LIMIT, Options, Problem, read_options, read_problem
-from symsos.relaxations.search import Search
+from symsos.relaxations.search import search
 from symsos.report import conclude
 from symsos.result import Result
 
@@ -16,6 +16,8 @@ def lower_bound(
     polynomial: object,
     *,
     variables: object = None,
+    given: object = (),
+    where: object = (),
     symmetry: object = "auto",
     level: int | None = None,
     gap: object = DEFAULT_GAP,
@@ -28,13 +30,15 @@ def lower_bound(
     docs/commands.md describes the options. Raises InputError on bad input.
     """
     options = read_options(level, gap, exact, solver, time_limit)
-    return _solve(lambda: read_problem(polynomial, True, variables, symmetry), options)
+    return _solve(lambda: read_problem(polynomial, True, variables, given, where, symmetry), options)
 
 
 def prove(
     polynomial: object,
     *,
     variables: object = None,
+    given: object = (),
+    where: object = (),
     symmetry: object = "auto",
     level: int | None = None,
     solver: str = "auto",
@@ -45,7 +49,7 @@ def prove(
     docs/commands.md describes the options. Raises InputError on bad input.
     """
     options = read_options(level, DEFAULT_GAP, False, solver, time_limit)
-    return _solve(lambda: read_problem(polynomial, False, variables, symmetry), options)
+    return _solve(lambda: read_problem(polynomial, False, variables, given, where, symmetry), options)
 
 
 def _solve(read: Callable[[], Problem], options: Options) -> Result:
@@ -53,5 +57,5 @@ def _solve(read: Callable[[], Problem], options: Options) -> Result:
         problem = read()
     start = time.perf_counter()
     with clock.limit(_SEARCH_SHARE * options.time_limit):
-        found = Search(problem, options).run()
+        found = search(problem, options)
     return conclude(problem, options, found, start)

@@ -3,38 +3,50 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
 from flint import fmpq, fmpq_mpoly, fmpz_mpoly
 
 from symsos import clock
-from symsos.algebra.expressions import Expression, Literal, expand, names_in, radicands_in, to_text
+from symsos.algebra.divisors import Divisors
+from symsos.algebra.expressions import Expression, Literal, excerpt, names_in, radicands_in, to_text
 from symsos.algebra.fields import Number, field_of
-from symsos.algebra.foreign import read_variables, to_chain, to_expression
-from symsos.algebra.parser import natural_order, parse_chain, parse_rational, refuse_run_together
+from symsos.algebra.foreign import read_variables, to_expression
+from symsos.algebra.parser import natural_order, parse_rational, refuse_run_together
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
+from symsos.algebra.relations import Link, read_chains
+from symsos.certificates.model import Claim
 from symsos.errors import InputError
 from symsos.groups.closure import generate
 from symsos.groups.group import FiniteGroup, SignedGroup
 from symsos.groups.public import Group, read_generators
+from symsos.relaxations.system import Constraint, System
 from symsos.sdp.cvxpy_oracle import CvxpyOracle, cvxpy_solver
 from symsos.sdp.oracle import Oracle
 
-DEFAULT_GAP, DEFAULT_TIME_LIMIT = "1e-9", 300
+DEFAULT_GAP, DEFAULT_TIME_LIMIT = "1e-9", 120
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Either `statement` says that `polynomial` is nonnegative, or it is the polynomial to bound."""
+    """numerator / denominator, with its relation to zero; with no relation, it is to be bounded below.
 
-    variables: Sequence[str]
-    statement: str
-    polynomial: Polynomial
-    wants_bound: bool
+    The denominator is a product of even powers of the statement's divisors, so usually 1.
+    """
+
+    claim: Claim
+    numerator: Polynomial
+    denominator: Polynomial
+    relation: str
+    constraints: Sequence[Constraint]
+    divisors: Divisors
     group: FiniteGroup | None  # None: detect it
-    radicands: frozenset[int]
+
+    @property
+    def variables(self) -> Sequence[str]:
+        return self.claim.variables
 
 
 @dataclass(frozen=True)
@@ -46,22 +58,45 @@ class Options:
     time_limit: float
 
 
-def read_problem(source: object, wants_bound: bool, variables: object, symmetry: object) -> Problem:
+def read_problem(
+    source: object, wants_bound: bool, variables: object, given: object, where: object, symmetry: object
+) -> Problem:
     declared = read_variables(variables)
     if declared is None and isinstance(symmetry, Group):
         declared = list(symmetry.variables)
-    sides, relations = parse_chain(source, declared or ()) if isinstance(source, str) else to_chain(source)
+    sources = [source, *_listed(given, "given")]
+    (sides, relations), *chains = read_chains(sources, _listed(where, "where"), declared or ())
     _check_relations(relations, wants_bound)
-    names = _variables_of(sides, declared, source)
-    values = dict(zip(names, Polynomial.variables(len(names))))
     if not wants_bound and not relations:
         sides, relations = [*sides, Literal(fmpq(0))], [">="]
-    left, *right = (expand(side, values, len(names)) for side in sides)
-    polynomial = left if wants_bound else left - right[0] if relations == [">="] else right[0] - left
-    statement = f" {''.join(relations)} ".join(map(to_text, sides))
+    if bare := next((sides[0] for sides, relations in chains if not relations), None):
+        raise InputError(
+            f'the constraint {excerpt(bare)} has no relation; write it as "{excerpt(bare)} >= 0" or with ='
+        )
+    links = [Link(a, relation, b) for sides, relations in chains for a, relation, b in zip(sides, relations, sides[1:])]
+    expressions = [*sides, *(side for link in links for side in (link.left, link.right))]
+    names = _variables_of(expressions, declared, source)
+    divisors = Divisors(names, expressions)
+    statement = None if wants_bound else Link(sides[0], relations[0], sides[1])
+    numerator, denominator = divisors.fraction(statement.difference if statement else sides[0])
+    constraints = [
+        Constraint(divisors.fraction(link.difference, link.relation == "=")[0], link.normal_relation) for link in links
+    ]
+    radicands = frozenset[int]().union(*map(radicands_in, expressions))
+    claim = Claim(names, str(statement) if statement else to_text(sides[0]), radicands, list(map(str, links)))
+    problem = Problem(
+        claim, numerator, denominator, statement.normal_relation if statement else "", constraints, divisors, None
+    )
     with clock.stage("group"):
-        group = _read_group(symmetry, names, polynomial)
-    return Problem(names, statement, polynomial, wants_bound, group, frozenset().union(*map(radicands_in, sides)))
+        return replace(problem, group=_read_group(symmetry, problem))
+
+
+def _listed(value: object, name: str) -> list[object]:
+    if isinstance(value, dict | set):
+        raise InputError(f"{name} must be a list of relations")
+    return (
+        [] if value is None else list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    )
 
 
 def _check_relations(relations: Sequence[str], wants_bound: bool) -> None:
@@ -69,8 +104,8 @@ def _check_relations(relations: Sequence[str], wants_bound: bool) -> None:
         raise InputError("bound takes a polynomial, not a relation; prove takes a statement")
     if len(relations) > 1:
         raise InputError("a statement has one relation; prove the parts of a chain one by one")
-    if relations and relations[0] not in (">=", "<="):
-        raise InputError(f"cannot prove a statement with {relations[0]}; write >= or <=")
+    if relations and relations[0] == "=":
+        raise InputError("cannot prove an equation; prove >= and <= one by one")
 
 
 def _variables_of(expressions: Sequence[Expression], declared: list[str] | None, source: object) -> list[str]:
@@ -86,8 +121,9 @@ def _variables_of(expressions: Sequence[Expression], declared: list[str] | None,
     return natural_order(used)
 
 
-def _read_group(symmetry: object, names: Sequence[str], polynomial: Polynomial) -> FiniteGroup | None:
+def _read_group(symmetry: object, problem: Problem) -> FiniteGroup | None:
     keyword = symmetry[0] if isinstance(symmetry, list | tuple) and len(symmetry) == 1 else symmetry
+    names, system = problem.variables, System(problem.numerator, problem.constraints)
     if keyword is None or (isinstance(keyword, str) and keyword.strip() == "auto"):
         return None
     if isinstance(keyword, str) and keyword.strip() == "none":
@@ -95,14 +131,25 @@ def _read_group(symmetry: object, names: Sequence[str], polynomial: Polynomial) 
     substitutions = read_generators(symmetry, names)
     group = generate(substitutions, len(names))
     for name, images in substitutions.items():
-        if difference := polynomial.substitute(images) - polynomial:
+        before = problem.numerator * problem.denominator.substitute(images)
+        if difference := problem.numerator.substitute(images) * problem.denominator - before:
             monomial, change = next(iter(difference.terms.items()))
-            before = polynomial.terms.get(monomial, fmpq(0))
-            raise InputError(
-                f'the generator "{name}" does not fix the polynomial: it changes the coefficient of '
-                f"{Printer(names).polynomial(Polynomial.of({monomial: 1}, len(names)))} "
-                f"from {_shown(before)} to {_shown(before + change)}"
+            old, term = (
+                before.terms.get(monomial, fmpq(0)),
+                Printer(names).polynomial(Polynomial.of({monomial: 1}, len(names))),
             )
+            detail = f": it changes the coefficient of {term} from {_shown(old)} to {_shown(old + change)}"
+            raise InputError(
+                f'the generator "{name}" does not fix the polynomial{detail * (problem.denominator.degree == 0)}'
+            )
+        for constraint, number in system.distinct.items():
+            if (
+                replace(constraint, polynomial=constraint.polynomial.substitute(images)).normalised()
+                not in system.distinct
+            ):
+                raise InputError(
+                    f'the generator "{name}" does not preserve the constraint {problem.claim.given[number]}'
+                )
     return group
 
 
@@ -113,8 +160,6 @@ def _shown(number: Number) -> str:
 def read_options(level: object, gap: object, exact: object, solver: object, time_limit: object) -> Options:
     if level is not None and (not isinstance(level, int) or isinstance(level, bool) or level < 0):
         raise InputError(f"level must be a whole number from 0 up, not {level!r}")
-    if level:
-        raise InputError("only level 0 is available")
     if not isinstance(exact, bool):
         raise InputError(f"exact must be true or false, not {exact!r}")
     if not isinstance(solver, str):

@@ -17,13 +17,13 @@ from symsos.algebra.fields import ONE, Algebraic, Number, field_of, magnitude, o
 from symsos.algebra.printing import Printer, decimal
 from symsos.algebra.recognition import shortest_decimal
 from symsos.certificates.certificate import Certificate
-from symsos.certificates.model import Claim, Curve
+from symsos.certificates.model import Curve
 from symsos.certificates.writing import encode
 from symsos.errors import InvalidCertificate
 from symsos.groups.group import FiniteGroup
 from symsos.problem import Options, Problem
+from symsos.relaxations.findings import Findings
 from symsos.relaxations.points import Sample
-from symsos.relaxations.search import Findings
 from symsos.result import Result
 
 _LONGEST_ORBIT = 2000
@@ -56,13 +56,11 @@ def conclude(problem: Problem, options: Options, found: Findings, start: float) 
 
 
 def _certify(problem: Problem, found: Findings) -> Certificate | None:
-    if found.proof is None:
+    if found.proof is None or (problem.relation and found.bound is not None):  # a strict statement needs a margin
         return None
     with clock.stage("verification"):
         try:
-            return Certificate(
-                encode(Claim(problem.variables, problem.statement, problem.radicands), found.proof, found.bound)
-            )
+            return Certificate(encode(problem.claim, found.proof, found.bound))
         except InvalidCertificate as error:
             found.reason = f"the verifier did not accept the certificate that was found: {error}"
             return None
@@ -74,6 +72,8 @@ def _reason(options: Options, found: Findings) -> str | None:
         return found.reason
     if found.bound is not None and not found.is_within_gap:
         return f"the bound holds but may not be within the gap: {found.reason}"
+    if found.bound is not None and options.level is None and not found.is_sharp:
+        return f"the bound holds but no point was found that meets it: {found.reason}"
     if found.bound is not None and options.exact and not found.is_optimal:
         return f"the bound holds but the exact optimum was not certified: {found.reason}"
     return None
@@ -89,7 +89,7 @@ def _rational_below(bound: Number, gap: fmpq) -> fmpq:
 
 
 def _lines(problem: Problem, found: Findings, result: Result) -> Iterator[str]:
-    claim = result.certificate.claim if result.certificate else f"{problem.statement}"
+    claim = result.certificate.claim if result.certificate else problem.claim.statement
     yield f"{result.status}: {claim if len(claim) <= 600 else f'{claim[:300]} ... {claim[-300:]}'}"
     rows: list[tuple[str, str]] = []
     if result.reason:
@@ -105,7 +105,7 @@ def _lines(problem: Problem, found: Findings, result: Result) -> Iterator[str]:
                 f"the root of {result.optimum['minimal_polynomial']} in [{', '.join(result.optimum['interval'])}]",
             )
         )
-    if found.sample is not None and problem.wants_bound:
+    if found.sample is not None and not problem.relation:
         rows += _upper_rows(problem, found, found.sample, result)
     if isinstance(found.proof, Curve):
         printer = Printer(["t", "(1/t)"], field_of(c for x in found.proof.coordinates for c in x.terms.values()))

@@ -1,6 +1,6 @@
 """Check a symsos certificate. One file, standard library only: copy it anywhere and run it.
 
-    python verifier.py CERTIFICATE... [--status STATUS] [--claim STATEMENT]
+    python verifier.py CERTIFICATE... [--status STATUS] [--claim STATEMENT [--given CONSTRAINT]...]
 
 Exit codes: 0 valid, 1 invalid, 2 unreadable, 70 internal error. docs/certificates.md specifies
 the format and says why each rule is sound. All arithmetic here is exact.
@@ -16,7 +16,7 @@ import operator
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
@@ -24,7 +24,7 @@ from itertools import combinations_with_replacement, pairwise, zip_longest
 from typing import Any
 
 FORMAT, VERSION = "symsos-certificate", 1
-STATUSES = ("proved", "disproved", "unbounded", "not-sos")
+STATUSES = ("proved", "infeasible", "disproved", "unbounded", "not-sos")
 MAX_DEGREE, MAX_DIGITS, MAX_NESTING, MAX_FIELD_DEGREE = 2_000, 200_000, 200, 128
 MAX_PRODUCTS, MAX_ORBIT, MAX_BASIS = 50_000_000, 5_000_000, 5_000
 
@@ -32,6 +32,7 @@ Scalar = Any  # int, Fraction or Algebraic
 Monomial = tuple[int, ...]  # variable numbers in order, repeated by their exponents: x0^2*x3 is (0, 0, 3)
 Polynomial = dict[Monomial, Scalar]  # never holds a zero coefficient
 Matrix = list[list[Scalar]]  # symmetric, kept as its lower triangle
+Constraints = list[tuple[Polynomial, str]]  # each with its relation to zero
 Permutation = list[tuple[int, int]]  # for each variable, the number and the sign of its image
 
 
@@ -222,6 +223,10 @@ def substitute(p: Polynomial, images: Sequence[Polynomial]) -> Polynomial:
     return pending.get((), {})
 
 
+def evaluate(p: Polynomial, point: Sequence[Polynomial]) -> Scalar:
+    return substitute(p, point).get((), 0)
+
+
 def constant_of(p: Polynomial, where: str) -> Scalar:
     require(degree(p) == 0, f"{where} must be a constant")
     return p.get((), 0)
@@ -237,8 +242,11 @@ NAME = r"[A-Za-z][A-Za-z0-9_]*"
 TOKEN = re.compile(rf"[0-9]+(?:\.[0-9]+)?|sqrt\([0-9]+\)|{NAME}|\*\*|[^ ]")
 
 
-def parse(text: Any, names: dict[str, Polynomial], where: str) -> Polynomial:
-    """Read + - * / ^ and brackets over decimals and the given names. Only constants divide."""
+def parse(text: Any, names: dict[str, Polynomial], where: str, divisors: list[Polynomial] | None = None) -> Polynomial:
+    """Read + - * / ^ and brackets over decimals and the given names.
+
+    Only constants divide, unless there is a list of `divisors`: then the variable -1 - k stands for 1/divisors[k].
+    """
     require(isinstance(text, str), f"{where} must be a string")
     tokens = ["", *reversed(TOKEN.findall(text))]
 
@@ -251,8 +259,11 @@ def parse(text: Any, names: dict[str, Polynomial], where: str) -> Polynomial:
             while tokens[-1] in ("*", "/"):
                 if tokens.pop() == "*":
                     value = multiply(value, factor(depth))
+                elif degree(divisor := factor(depth)) == 0 or divisors is None:
+                    weight *= reciprocal(constant_of(divisor, "a divisor"))
                 else:
-                    weight *= reciprocal(constant_of(factor(depth), "a divisor"))
+                    divisors.extend([divisor] * (divisor not in divisors))
+                    value = multiply(value, {(-1 - divisors.index(divisor),): 1})
             terms.append((weight, value))
         return combine(terms)
 
@@ -327,6 +338,9 @@ class Scope:
     def polynomial(self, text: Any, where: str) -> Polynomial:
         return parse(text, self.names, where)
 
+    def point(self, texts: Any, where: str) -> list[Polynomial]:
+        return [parse(x, self.constants, where) for x in items(texts, where, len(self.variables))]
+
     def vectors(self, rows: Any, where: str, width: int) -> list[list[Polynomial]]:
         return [[self.polynomial(text, where) for text in items(row, where, width)] for row in items(rows, where)]
 
@@ -345,16 +359,48 @@ class Scope:
         return other
 
 
-def read_statement(text: Any, names: dict[str, Polynomial], where: str) -> tuple[Polynomial, bool]:
-    """The polynomial f of a statement, and whether it says f >= 0. A bare f says that f has a lower bound."""
-    require(isinstance(text, str), f"{where} must be a string")
-    parts = re.split("([<>]=)", text)
-    require(len(parts) <= 3, f"{where} has more than one relation")
-    left, *right = (parse(side, names, where) for side in parts[::2])
-    if not right:
-        return left, False
-    orientation = 1 if parts[1] == ">=" else -1
-    return combine([(orientation, left), (-orientation, right[0])]), True
+class Claim:
+    """A statement and its constraints, each as a polynomial with the relation (>=, > or =) it has to zero.
+
+    A statement with no relation says that it has a lower bound. A claim speaks only of the points at which
+    none of its divisors is zero.
+    """
+
+    def __init__(self, statement: Any, given: Any, names: dict[str, Polynomial], where: str) -> None:
+        self.divisors: list[Polynomial] = []
+        self.statement, *more = self.read_chain(statement, names, f"{where}statement")
+        require(not more and self.statement[1] != "=", f"{where}statement must be one inequality")
+        self.given = [
+            c for text in items(given, f"{where}given") for c in self.read_chain(text, names, f"{where}given")
+        ]
+        require(all(relation for _, relation in self.given), f"{where}given must hold relations")
+
+    def read_chain(self, text: Any, names: dict[str, Polynomial], where: str) -> list[tuple[Polynomial, str]]:
+        require(isinstance(text, str), f"{where} must be a string")
+        parts = re.split("([<>]=?|=)", text)
+        sides = [parse(side, names, where, self.divisors) for side in parts[::2]]
+        steps = zip(sides, parts[1::2], sides[1:])
+        chain = [(combine(zip((-1, 1) if "<" in r else (1, -1), (a, b))), r.replace("<", ">")) for a, r, b in steps]
+        return chain or [(sides[0], "")]
+
+    def cleared(self, p: Polynomial, relation: str) -> Polynomial:
+        """p times powers of the divisors that leave no reciprocal: even ones, unless p is said to be zero."""
+        for k, divisor in reversed(list(enumerate(self.divisors))):
+            top = max((m.count(-1 - k) for m in p), default=0)
+            top += top % 2 * (relation != "=")
+            parts = [
+                {tuple(v for v in m if v != -1 - k): c for m, c in p.items() if m.count(-1 - k) == j}
+                for j in range(top + 1)
+            ]
+            p = reduce(lambda total, part: combine([(1, multiply(total, divisor)), (1, part)]), parts)
+        return p
+
+    def constraints(self) -> list[tuple[Polynomial, str]]:
+        return [(self.cleared(p, relation), relation) for p, relation in self.given]
+
+
+def holds(value: Scalar, relation: str) -> bool:
+    return sign(value) in {">=": (0, 1), ">": (1,), "=": (0,)}[relation]
 
 
 # ---- Positive semidefinite matrices ----
@@ -412,10 +458,10 @@ def eliminates(a: Matrix) -> bool:
 # ---- Signed permutations ----
 
 
-def read_symmetry(generators: Any, scope: Scope) -> list[Permutation]:
+def read_symmetry(generators: Any, scope: Scope, at: str) -> list[Permutation]:
     result = []
-    for k, images in enumerate(items(generators, "proof.symmetry")):
-        where, permutation = f"proof.symmetry[{k}]", []
+    for k, images in enumerate(items(generators, at)):
+        where, permutation = f"{at}[{k}]", []
         for text in items(images, where, len(scope.variables)):
             terms = list(scope.polynomial(text, where).items())
             require(
@@ -478,11 +524,22 @@ def read_form(block: dict[str, Any], scope: Scope, where: str) -> list[list[Poly
     return [[collect([((), x)]) for x in row] for row in form]
 
 
-def sum_of_squares(data: Any, scope: Scope, where: str) -> Polynomial:
-    block = members(data, where, "basis gram", "form")
-    form, basis = read_form(block, scope, where), items(block["basis"], f"{where}.basis")
-    vectors = scope.vectors(basis if "form" in block else [[p] for p in basis], f"{where}.basis", len(form))
-    return contract(scope.psd_matrix(block["gram"], f"{where}.gram", len(basis)), vectors, form)
+def constraint(number: Any, given: Constraints, where: str) -> tuple[Polynomial, str]:
+    require(type(number) is int and 0 <= number < len(given), f"{where}.given must number the constraints from 0")
+    return given[int(number)]
+
+
+def sum_of_squares(blocks: Any, scope: Scope, given: Constraints, where: str) -> Polynomial:
+    """A polynomial that is nonnegative wherever the constraints hold."""
+    terms = []
+    for at, data in ((f"{where}.squares[{k}]", data) for k, data in enumerate(items(blocks, f"{where}.squares"))):
+        block = members(data, at, "basis gram", "form given")
+        form, basis = read_form(block, scope, at), items(block["basis"], f"{at}.basis")
+        vectors = scope.vectors(basis if "form" in block else [[p] for p in basis], f"{at}.basis", len(form))
+        squares = contract(scope.psd_matrix(block["gram"], f"{at}.gram", len(basis)), vectors, form)
+        factors = [constraint(k, given, at)[0] for k in items(block.get("given", []), f"{at}.given")]
+        terms.append((1, reduce(multiply, factors, squares)))
+    return combine(terms)
 
 
 def sum_in_invariants(data: Any, scope: Scope) -> Polynomial:
@@ -507,32 +564,98 @@ def sum_in_invariants(data: Any, scope: Scope) -> Polynomial:
     return substitute(combine(terms), definitions)
 
 
-def check_proved(f: Polynomial, data: Any, scope: Scope) -> None:
-    proof = members(data, "proof", "", "symmetry squares invariants")
-    group = read_symmetry(proof.get("symmetry", []), scope)
-    for k, permutation in enumerate(group):
-        require(moved(f, permutation) == f, f"proof.symmetry[{k}] does not fix the polynomial")
-    blocks = enumerate(items(proof.get("squares", []), "proof.squares"))
-    terms = [(-1, f)] + [(1, sum_of_squares(block, scope, f"proof.squares[{k}]")) for k, block in blocks]
-    terms += [(1, sum_in_invariants(proof["invariants"], scope))] if "invariants" in proof else []
-    require(averages_to_zero(combine(terms), group), "the squares do not add up to the polynomial")
-
-
-def check_disproved(f: Polynomial, data: Any, scope: Scope) -> None:
-    coordinates = items(members(data, "proof", "point")["point"], "proof.point", len(scope.variables))
-    point = [parse(x, scope.constants, "proof.point") for x in coordinates]
-    require(sign(substitute(f, point).get((), 0)) < 0, "the statement holds at the point")
-
-
-def check_unbounded(f: Polynomial, data: Any, scope: Scope) -> None:
-    coordinates = items(members(data, "proof", "curve")["curve"], "proof.curve", len(scope.variables))
-    curve = [parse(x, scope.constants | {"t": {(0,): 1}, "u": {(1,): 1}}, "proof.curve") for x in coordinates]
-    # u stands for 1/t. Terms that do not grow with t cannot stop the fall.
-    growing = collect(((0,) * (m.count(0) - m.count(1)), c) for m, c in substitute(f, curve).items())
+def left_side(f: Polynomial, data: Any, scope: Scope, given: Constraints, where: str) -> Polynomial:
+    """multiplier * f, less an even power of f if there is one. The multiplier must not vanish where f is negative."""
+    entry = members(data, where, "", "constant squares witness even_power")
+    constant, exponent = scope.number(entry.get("constant", "0"), where), entry.get("even_power", 0)
+    require(sign(constant) >= 0, f"{where}.constant is negative")
     require(
-        degree(growing) > 0 and sign(growing[(0,) * degree(growing)]) < 0,
-        "the polynomial does not fall along the curve",
+        type(exponent) is int and 0 <= exponent <= MAX_DEGREE and exponent % 2 == 0, f"{where}.even_power must be even"
     )
+    multiplier = combine([(constant, {(): 1}), (1, sum_of_squares(entry.get("squares", []), scope, given, where))])
+    if "witness" in entry:
+        point = scope.point(entry["witness"], f"{where}.witness")
+        require(all(degree(g) <= 1 for g, _ in given), f"{where}.witness needs affine constraints")
+        require(
+            all(holds(evaluate(g, point), "=" if r == "=" else ">=") for g, r in given),
+            f"{where}.witness is not feasible",
+        )
+        require(sign(evaluate(multiplier, point)) > 0, f"{where} is not positive at its witness")
+    require(sign(constant) or exponent or "witness" in entry, f"{where} may vanish where the statement is false")
+    return combine([(1, multiply(multiplier, f)), (-1, power(f, exponent) if exponent else {})])
+
+
+def check_nonnegative(f: Polynomial, data: Any, scope: Scope, given: Constraints, where: str) -> None:
+    proof = members(data, where, "", "symmetry multiplier squares ideal invariants")
+    group = read_symmetry(proof.get("symmetry", []), scope, f"{where}.symmetry")
+    for k, permutation in enumerate(group):
+        require(moved(f, permutation) == f, f"{where}.symmetry[{k}] does not fix the polynomial")
+        images = normalised([(moved(g, permutation), relation) for g, relation in given])
+        require(is_among(images, normalised(given)), f"{where}.symmetry[{k}] does not preserve the constraints")
+    left = left_side(f, proof["multiplier"], scope, given, f"{where}.multiplier") if "multiplier" in proof else f
+    terms = [(-1, left), (1, sum_of_squares(proof.get("squares", []), scope, given, where))]
+    for entry in items(proof.get("ideal", []), f"{where}.ideal"):
+        h, relation = constraint(members(entry, f"{where}.ideal", "given times")["given"], given, f"{where}.ideal")
+        require(relation == "=", f"{where}.ideal uses an inequality as an equation")
+        terms.append((1, multiply(h, scope.polynomial(entry["times"], f"{where}.ideal"))))
+    terms += [(1, sum_in_invariants(proof["invariants"], scope))] if "invariants" in proof else []
+    require(averages_to_zero(combine(terms), group), f"{where}: the squares do not add up to the polynomial")
+
+
+def normalised(given: Constraints) -> Constraints:
+    """Scaled so that constraints that differ by a harmless factor become equal. The identity reads > as >=."""
+    leading = [g[max(g)] if g else 1 for g, _ in given]
+    scales = [reciprocal(c) * (1 if r == "=" else sign(c)) for c, (_, r) in zip(leading, given)]
+    return [(combine([(s, g)]), "=" if r == "=" else ">=") for s, (g, r) in zip(scales, given)]
+
+
+def is_among(some: Constraints, others: Constraints) -> bool:
+    return all(one in others for one in some)
+
+
+def check_proved(claim: Claim, data: Any, scope: Scope) -> None:
+    (f, relation), given, proof = claim.statement, claim.constraints(), copy.copy(data)
+    require(isinstance(proof, dict), "proof must be an object")
+    if relation == ">":
+        margin = scope.number(proof.pop("margin", None), "proof.margin")
+        require(sign(margin) > 0, "proof.margin must be positive")
+        f = combine([(1, f), (-1, {(): margin})])
+    f, product = claim.cleared(f, relation), collect([((), 1)])
+    if "factors" not in proof:
+        return check_nonnegative(f, proof, scope, given, "proof")
+    for k, entry in enumerate(items(members(proof, "proof", "factors")["factors"], "proof.factors")):
+        where = f"proof.factors[{k}]"
+        factor = members(entry, where, "polynomial power", "proof")
+        p, exponent = scope.polynomial(factor["polynomial"], where), factor["power"]
+        require(type(exponent) is int and 0 < exponent <= MAX_DEGREE, f"{where}.power must be a positive integer")
+        if exponent % 2 or "proof" in factor:
+            check_nonnegative(p, factor.get("proof"), scope, given, f"{where}.proof")
+        product = multiply(product, power(p, exponent))
+    return require(product == f, "the factors do not multiply to the statement, cleared of its divisors")
+
+
+def check_disproved(stated: dict[str, Any], data: Any, scope: Scope) -> None:
+    """Reads the claim again with numbers for names, which also refuses a division by zero."""
+    point = scope.point(members(data, "proof", "point")["point"], "proof.point")
+    there = Claim(
+        stated["statement"], stated.get("given", []), scope.names | dict(zip(scope.variables, point)), "at the point, "
+    )
+    require(all(holds(evaluate(g, []), relation) for g, relation in there.given), "the point breaks a constraint")
+    require(not holds(evaluate(there.statement[0], []), there.statement[1]), "the statement holds at the point")
+
+
+def check_unbounded(claim: Claim, data: Any, scope: Scope) -> None:
+    coordinates = items(members(data, "proof", "curve")["curve"], "proof.curve", len(scope.variables))
+    curve = [scope.over(["t", "u"]).polynomial(x, "proof.curve") for x in coordinates]
+
+    def leading_term(p: Polynomial) -> tuple[int, Scalar]:
+        """Its power of t, where u stands for 1/t, and its coefficient."""
+        along = collect(((m.count(0) - m.count(1),), c) for m, c in substitute(p, curve).items())
+        return max(((k, c) for (k,), c in along.items() if sign(c)), default=(0, 0))
+
+    require(all(holds(leading_term(g)[1], relation) for g, relation in claim.given), "the curve breaks a constraint")
+    growth, coefficient = leading_term(claim.statement[0])
+    require(growth > 0 and sign(coefficient) < 0, "the polynomial does not fall along the curve")
 
 
 def possible_monomials(support: set[Monomial]) -> list[Monomial]:
@@ -575,72 +698,87 @@ def check_not_sos(f: Polynomial, data: Any, scope: Scope, any_shift: bool) -> No
 # ---- The claim ----
 
 
-def check_expected(f: Polynomial, is_inequality: bool, status: str, scope: Scope, expected: str) -> None:
+def check_expected(claim: Claim, status: str, scope: Scope, statement: str, given: Sequence[str]) -> None:
     """The generator is withheld here: the certificate must not choose what a name in the expected claim means."""
     names = {name: value for name, value in scope.names.items() if name != scope.generator}
-    for name in re.findall(rf"sqrt\([0-9]+\)|(?<![0-9A-Za-z_]){NAME}", expected):
+    for name in re.findall(rf"sqrt\([0-9]+\)|(?<![0-9A-Za-z_]){NAME}", " ".join([statement, *given])):
         require(name in names, f"the expected claim uses {name}, and the certificate's does not")
     try:
-        wanted, wanted_inequality = read_statement(" ".join(expected.split()), names, "the expected claim")
+        texts = [" ".join(text.split()) for text in (statement, *given)]
+        wanted = Claim(texts[0], texts[1:], names, "the expected ")
     except Invalid as error:
         raise Unreadable(str(error)) from None
-    excess = combine([(1, wanted), (-1, f)])
+    excess = combine([(1, wanted.statement[0]), (-1, claim.statement[0])])
     implied = status == "proved" and degree(excess) == 0 and sign(excess.get((), 0)) >= 0
-    require(wanted_inequality == is_inequality and (implied or not excess), "the claim is not the expected one")
+    is_same = wanted.statement[1] == claim.statement[1] and wanted.divisors == claim.divisors
+    require(is_same and (implied or not excess), "the statement is not the expected one")
+    require(
+        is_among(wanted.given, claim.given) and is_among(claim.given, wanted.given),
+        "the constraints are not the expected ones",
+    )
 
 
-def verify(data: str | bytes, status: str | None = None, claim: str | None = None) -> str:
+def verify(data: str | bytes, status: str | None = None, claim: str | None = None, given: Sequence[str] = ()) -> str:
     """Return in words what the certificate proves, or raise Invalid or Unreadable.
 
-    `status` and `claim` pin what the caller expects; a claim alone is expected to be proved.
+    `status`, and `claim` with the constraints `given`, pin what the caller expects. A claim alone must be proved.
     """
     document = members(load(data), "the certificate", "format version status claim proof", "field")
     found, proof = document["status"], document["proof"]
     require(found in STATUSES, "unknown status")
-    stated = members(document["claim"], "claim", "variables statement")
-    scope = Scope(stated["variables"], document.get("field"))
-    text = stated["statement"]
-    f, is_inequality = read_statement(text, scope.names, "claim.statement")
-    require(found == "not-sos" or is_inequality == (found != "unbounded"), f"the statement cannot be {found}")
-    require(
-        status in (None, found) and (claim is None or found == (status or "proved")),
-        f"the status is {found}, not {status or 'proved'}",
+    stated = members(document["claim"], "claim", "variables statement", "given")
+    scope, text, constraints = (
+        Scope(stated["variables"], document.get("field")),
+        stated["statement"],
+        stated.get("given", []),
     )
+    read = Claim(text, constraints, scope.names, "claim.")
+    f, relation = read.statement
     if claim is not None:
-        check_expected(f, is_inequality, found, scope, claim)
+        check_expected(read, found, scope, claim, given)
+    elif given:
+        raise Unreadable("expected constraints need an expected claim")
+    expected = status or (found if claim is None else "proved")
+    require(found == expected, f"the status is {found}, not {expected}")
+    allowed = {"unbounded": [""], "not-sos": ["", ">="], "infeasible": ["", ">=", ">"]}.get(found, [">=", ">"])
+    require(
+        relation in allowed and not (read.divisors and "" in allowed and found != "infeasible"),
+        f"the statement cannot be {found}",
+    )
 
+    under = f" with {', '.join(constraints)}" if constraints else ""
     if found == "proved":
-        check_proved(f, proof, scope)
-        words = text + (f" for all real {', '.join(scope.variables)}" if scope.variables else "")
+        check_proved(read, proof, scope)
+        words = text + (f" for all real {', '.join(scope.variables)}" if scope.variables else "") + under
+    elif found == "infeasible":
+        check_nonnegative({(): -1}, proof, scope, read.constraints(), "proof")
+        words = f"there is no real point{under}"
     elif found == "disproved":
-        check_disproved(f, proof, scope)
+        check_disproved(stated, proof, scope)
         point = ", ".join(f"{name} = {x}" for name, x in zip(scope.variables, proof["point"]))
-        words = f"{text} is false" + (f" at {point}" if point else "")
+        words = f"{text}{under} is false" + (f" at {point}" if point else "")
     elif found == "unbounded":
-        check_unbounded(f, proof, scope)
-        words = f"{text} has no lower bound"
+        check_unbounded(read, proof, scope)
+        words = f"{text}{under} has no lower bound"
     else:
-        check_not_sos(f, proof, scope, any_shift=not is_inequality)
-        words = (
-            f"in {text} the difference is no sum of squares"
-            if is_inequality
-            else f"{text} plus any constant is no sum of squares"
-        )
-    uses_generator = scope.generator in TOKEN.findall(words)
-    return f"{found}: {words}" + (f", where {scope.description}" if uses_generator else "")
+        require(not constraints, "not-sos takes no constraints")
+        check_not_sos(f, proof, scope, any_shift=not relation)
+        words = f"in {text} the difference" if relation else f"{text} plus any constant"
+        words += " is no sum of squares"
+    words += ", wherever no divisor is zero" if read.divisors and found != "disproved" else ""
+    return f"{found}: {words}" + (f", where {scope.description}" if scope.generator in TOKEN.findall(words) else "")
 
 
-def verdicts(paths: Sequence[str], status: str | None, claim: str | None) -> Iterator[tuple[str, int, str]]:
-    for path in paths:
-        try:
-            with open(path, "rb") as file:
-                yield path, 0, verify(file.read(), status, claim)
-        except Invalid as error:
-            yield path, 1, str(error)
-        except Unreadable as error:
-            yield path, 2, str(error)
-        except OSError as error:
-            yield path, 2, str(error.strerror)
+def verdict(path: str, options: argparse.Namespace) -> tuple[int, str]:
+    try:
+        with open(path, "rb") as file:
+            return 0, verify(file.read(), options.status, options.claim, options.given)
+    except Invalid as error:
+        return 1, str(error)
+    except Unreadable as error:
+        return 2, str(error)
+    except OSError as error:
+        return 2, str(error.strerror)
 
 
 def main(arguments: Sequence[str] | None = None, program: str | None = None) -> int:
@@ -648,19 +786,21 @@ def main(arguments: Sequence[str] | None = None, program: str | None = None) -> 
     parser.add_argument("paths", nargs="+", metavar="CERTIFICATE")
     parser.add_argument("--status", choices=STATUSES, help="accept only this status")
     parser.add_argument("--claim", help='accept only a certificate of this statement, such as "x^2 + x >= -1/4"')
+    parser.add_argument("--given", action="append", default=[], help="a constraint of that claim; repeatable")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     words = list(sys.argv[1:] if arguments is None else arguments)
     for k in range(1, len(words)):
-        if words[k - 1] == "--claim":
+        if words[k - 1] in ("--claim", "--given"):
             words[k] = " " + words[k]  # or a leading minus sign would read as an option
     options = parser.parse_args(words)
     try:
         results, worst = [], 0
-        for path, code, message in verdicts(options.paths, options.status, options.claim):
-            verdict, worst = ("valid", "invalid", "unreadable")[code], max(worst, code)
-            results.append({"file": path, "verdict": verdict, "message": message})
+        for path in options.paths:
+            code, message = verdict(path, options)
+            word, worst = ("valid", "invalid", "unreadable")[code], max(worst, code)
+            results.append({"file": path, "verdict": word, "message": message})
             if not options.json:
-                print(f"{path if path.isprintable() else ascii(path)}: {verdict}: {message}")
+                print(f"{path if path.isprintable() else ascii(path)}: {word}: {message}")
         if options.json:
             print(json.dumps({"valid": worst == 0, "certificates": results}))
         return worst

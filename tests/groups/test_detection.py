@@ -25,20 +25,20 @@ def test_detection_agrees_with_trying_everything(coefficients, element):
     cycle = SignedGroup(3, [element])
     polynomial = Polynomial.sum(cycle.orbit(Polynomial.of(coefficients, 3), cycle.apply), 3)
     fixing = [g for g in ALL_SIGNED if cycle.apply(g, polynomial) == polynomial]
-    group = detect(polynomial)
+    group = detect([polynomial])
     assert group.order == len(fixing)
     assert set(group.generators) <= set(fixing)
 
 
 def test_large_groups_are_not_listed():
     names = [f"x{i}" for i in range(40)]
-    assert detect(poly("+".join(f"{x}^4" for x in names), names)).order == 2**40 * math.factorial(40)
+    assert detect([poly("+".join(f"{x}^4" for x in names), names)]).order == 2**40 * math.factorial(40)
 
 
 def test_a_term_with_many_odd_exponents():
     names = [f"x{i}" for i in range(24)]
     polynomial = poly("*".join(names) + " + " + "+".join(f"{k + 1}*{x}^2" for k, x in enumerate(names)), names)
-    assert detect(polynomial).order == 2**23
+    assert detect([polynomial]).order == 2**23
 
 
 @given(st.lists(st.permutations(range(7)), min_size=1, max_size=2))

@@ -7,8 +7,11 @@ from support import MOTZKIN, S3_MINIMUM, S3_QUARTIC, document_of, poly
 
 from symsos import lower_bound, prove
 from symsos.groups.detection import detect
-from symsos.relaxations.gram import gram_relaxation
+from symsos.relaxations.gram import GramRelaxation
+from symsos.relaxations.levels import ladder
 from symsos.relaxations.newton import half_polytope
+from symsos.relaxations.products import Products
+from symsos.relaxations.system import System
 
 ROBINSON = "x^6 + y^6 + z^6 - x^4*(y^2 + z^2) - y^4*(x^2 + z^2) - z^4*(x^2 + y^2) + 3*x^2*y^2*z^2"
 
@@ -24,8 +27,9 @@ def test_the_s3_quartic(solver):
 
 
 def test_one_equation_for_each_invariant():
-    polynomial = poly(S3_QUARTIC)
-    assert len(gram_relaxation(polynomial, detect(polynomial), True).program.rows) == 1 + 1 + 2 + 3 + 4
+    system = System(poly(S3_QUARTIC), unit=poly("1"))
+    relaxation = GramRelaxation(system, Products(system, detect([system.polynomial])), next(ladder(system)))
+    assert len(relaxation.program().rows) == 1 + 1 + 2 + 3 + 4
 
 
 @pytest.mark.parametrize("digits", [3, 30, 50])

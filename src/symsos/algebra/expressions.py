@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from math import comb, prod
 
@@ -14,6 +14,8 @@ from symsos.errors import InputError
 from symsos.verifier import MAX_DEGREE, MAX_DIGITS
 
 MAX_TERMS = 2_000_000
+
+Inverter = Callable[[Polynomial], Polynomial]
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +75,12 @@ def names_in(expression: Expression) -> set[str]:
     return {node.name for node in walk(expression) if isinstance(node, Name)}
 
 
+def divisions_in(expression: Expression) -> int:
+    """How often it divides by something that holds a name."""
+    products = (node for node in walk(expression) if isinstance(node, Product))
+    return sum(divides and bool(names_in(factor)) for node in products for divides, factor in node.factors)
+
+
 def radicands_in(expression: Expression) -> set[int]:
     return {node.radicand for node in walk(expression) if isinstance(node, Root)}
 
@@ -116,8 +124,13 @@ def _bracketed(expression: Expression, needed: bool) -> str:
     return f"({to_text(expression)})" if needed else to_text(expression)
 
 
-def expand(expression: Expression, values: Mapping[str, Polynomial], count: int) -> Polynomial:
-    """Multiply out, giving each name its value: a polynomial in `count` variables."""
+def expand(
+    expression: Expression, values: Mapping[str, Polynomial], count: int, invert: Inverter | None = None
+) -> Polynomial:
+    """Multiply out, giving each name its value: a polynomial in `count` variables.
+
+    `invert` supplies a variable for the reciprocal of a divisor that is not constant.
+    """
     match expression:
         case Name(name):
             return values[name]
@@ -126,22 +139,29 @@ def expand(expression: Expression, values: Mapping[str, Polynomial], count: int)
         case Root(radicand):
             return Polynomial.constant(square_root(fmpq(radicand)), count)
         case Sum(terms):
-            expanded = ((minus, expand(term, values, count)) for minus, term in terms)
+            expanded = ((minus, expand(term, values, count, invert)) for minus, term in terms)
             return Polynomial.sum((-term if minus else term for minus, term in expanded), count)
         case Power(base, exponent):
-            factor = expand(base, values, count)
+            factor = expand(base, values, count, invert)
             _check_size(expression, [factor], exponent)
             return factor**exponent
         case Product(factors):
-            parts = [_reciprocal(f, values, count) if divides else expand(f, values, count) for divides, f in factors]
+            parts = [
+                _reciprocal(f, values, count, invert) if divides else expand(f, values, count, invert)
+                for divides, f in factors
+            ]
             _check_size(expression, parts, 1)
             return prod(parts[1:], start=parts[0])
 
 
-def _reciprocal(divisor: Expression, values: Mapping[str, Polynomial], count: int) -> Polynomial:
-    value = expand(divisor, values, count)
+def _reciprocal(
+    divisor: Expression, values: Mapping[str, Polynomial], count: int, invert: Inverter | None
+) -> Polynomial:
+    value = expand(divisor, values, count, invert)
     if not value:
         raise InputError(f"division by zero: {excerpt(divisor)} is 0")
+    if value.degree > 0 and invert:
+        return invert(value)
     if value.degree > 0:
         raise InputError(f"not a polynomial: it divides by {excerpt(divisor)}")
     return Polynomial.constant(ONE / value.constant_term, count)

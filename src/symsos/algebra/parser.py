@@ -24,9 +24,12 @@ def parse_expression(text: str, variables: Collection[str] = ()) -> Expression:
     return expression
 
 
-def parse_chain(text: str, variables: Collection[str] = ()) -> tuple[list[Expression], list[str]]:
-    """The sides of `a <= b <= c`, and the relations between them."""
+def parse_chain(
+    text: str, variables: Collection[str] = (), nearby: Collection[str] = ()
+) -> tuple[list[Expression], list[str]]:
+    """The sides of `a <= b <= c`, and the relations between them. `nearby` are the names in related texts."""
     parser = Parser(text, variables)
+    parser.names.update(nearby)
     sides, relations = [parser.sum()], []
     while parser.next.kind in RELATIONS:
         relations.append(parser.take().kind)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, cached_property
+from itertools import groupby
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -137,6 +138,26 @@ class Polynomial:
             return Polynomial([self.parts[0] ** exponent])
         half = self ** (exponent // 2)
         return half * half * self if exponent % 2 else half * half
+
+    def divided_by(self, divisor: Polynomial) -> Polynomial:
+        """The quotient of a division that leaves no remainder."""
+        if divisor.field is QQ:
+            return Polynomial([part / divisor.parts[0] for part in self.parts], self.field)
+        quotient, rest, (leading, scale) = [], self, next(iter(divisor.terms.items()))
+        while rest:
+            monomial, coefficient = next(iter(rest.terms.items()))
+            quotient.append(
+                Polynomial.of({tuple(map(operator.sub, monomial, leading)): coefficient / scale}, self.count)
+            )
+            rest -= quotient[-1] * divisor
+        return Polynomial.sum(quotient, self.count)
+
+    def homogeneous_parts(self) -> dict[int, Polynomial]:
+        groups = groupby(self.terms.items(), key=lambda term: sum(term[0]))
+        return {degree: Polynomial.of(dict(terms), self.count) for degree, terms in groups}
+
+    def used_variables(self) -> list[int]:
+        return sorted({i for part in self.parts for i, degree in enumerate(part.degrees()) if degree > 0})
 
     def derivative(self, variable: int) -> Polynomial:
         return Polynomial([part.derivative(variable) for part in self.parts], self.field)

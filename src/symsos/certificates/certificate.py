@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 
 from symsos import files, verifier
 from symsos.errors import InputError, InvalidCertificate
@@ -14,7 +15,7 @@ class Certificate:
     """A certificate that the verifier has accepted. Making one from JSON text verifies that text."""
 
     def __init__(self, text: str) -> None:
-        self._claim = _check(text, None, None)
+        self._claim = _check(text)
         self._text = text
         self._document = verifier.load(text)
 
@@ -50,23 +51,29 @@ class Certificate:
         return f"<Certificate {self.status}: {self.claim[:200]}>"
 
 
-def verify(certificate: Certificate | files.PathLike, *, status: str | None = None, claim: str | None = None) -> str:
+def verify(
+    certificate: Certificate | files.PathLike,
+    *,
+    status: str | None = None,
+    claim: str | None = None,
+    given: Sequence[str] | str = (),
+) -> str:
     """Check a certificate, or the file that holds one, and return in words what it proves.
 
-    `status` and `claim` pin what you expect; a claim alone is expected to be proved. Raises
-    InvalidCertificate if a check fails, and InputError if there is no certificate to read.
+    `status`, and `claim` with its constraints `given`, pin what you expect; a claim alone must be proved.
+    Raises InvalidCertificate if a check fails, and InputError if there is no certificate to read.
     """
     if not isinstance(certificate, Certificate | str | os.PathLike):
         raise InputError(f"expected a Certificate or a path, not {type(certificate).__name__}")
     if status not in (None, *verifier.STATUSES):
         raise InputError(f"no certificate has the status {status!r}; choose from {', '.join(verifier.STATUSES)}")
     text = certificate.to_json() if isinstance(certificate, Certificate) else files.read_text(certificate)
-    return _check(text, status, claim)
+    return _check(text, status, claim, [given] if isinstance(given, str) else given)
 
 
-def _check(text: str, status: str | None, claim: str | None) -> str:
+def _check(text: str, status: str | None = None, claim: str | None = None, given: Sequence[str] = ()) -> str:
     try:
-        return verifier.verify(text, status, claim)
+        return verifier.verify(text, status, claim, given)
     except verifier.Invalid as error:
         raise InvalidCertificate(str(error)) from None
     except verifier.Unreadable as error:

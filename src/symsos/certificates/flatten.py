@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from math import prod
 
 import numpy as np
 
@@ -11,39 +13,85 @@ from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.algebra.matrices import Matrix, content, ldl
 from symsos.algebra.polynomials import Monomial, Polynomial, combination
 from symsos.certificates.model import Squares, SumOfSquares
+from symsos.groups.chain import Permutation
 from symsos.groups.closure import generate
 from symsos.groups.group import SignedGroup
 from symsos.groups.modules import SignedModule
+from symsos.relaxations.products import Products
+from symsos.relaxations.system import System
 
 _LONGEST_ORBIT = 200  # of one square; past it, the averaged Gram matrix has fewer squares than the orbits
 
 
 @dataclass(frozen=True)
 class Term:
-    """weight * root^2"""
+    """weight * root^2, times the constraints numbered in `given`"""
 
     weight: Number
     root: Polynomial
+    given: tuple[int, ...] = ()
 
 
-def flat_terms(proof: SumOfSquares, count: int) -> list[Term]:
-    group = generate({str(k): images for k, images in enumerate(proof.symmetry)}, count)
-    assert isinstance(group, SignedGroup)
-    return [term for block in proof.squares for term in _averaged(list(block_terms(block)), group)]
+class Averager:
+    """Writes out averages over a proof's group, which permutes the constraints."""
+
+    def __init__(self, proof: SumOfSquares, system: System) -> None:
+        group = generate({str(k): images for k, images in enumerate(proof.symmetry)}, system.count)
+        assert isinstance(group, SignedGroup)
+        self.group, self.system, self.products = group, system, Products(system, group)
+
+    def squares(self, blocks: Sequence[Squares]) -> list[Term]:
+        terms = []
+        for block in blocks:
+            # Factors that say nothing are constants.
+            trivial = [k for k in block.given if self.system.image_of(k, self.group, self.group.identity) is None]
+            given, scale = self.products.moved(self.group.identity, block.given)
+            scale = prod((self.system.constraints[k].polynomial.constant_term for k in trivial), start=scale)
+            stabiliser, _ = self.group.stabiliser(given, lambda g, subset: self.products.moved(g, subset)[0])
+            assert isinstance(stabiliser, SignedGroup)
+            own, cosets = _averaged(list(block_terms(block)), stabiliser), self.products.cosets(given)
+            for element in cosets if scale else ():
+                image, factor = self.products.moved(element, given)
+                terms += [
+                    _tidy(t.weight * scale * factor / len(cosets), self.group.apply(element, t.root), image)
+                    for t in own
+                ]
+        return terms
+
+    def ideal(self, entries: Sequence[tuple[int, Polynomial]]) -> dict[int, Polynomial]:
+        def move(element: Permutation, entry: tuple[int, Polynomial]) -> tuple[int, Polynomial]:
+            number, factor = self.system.image_of(entry[0], self.group, element) or (entry[0], ONE)
+            return number, self.group.apply(element, entry[1]) * factor
+
+        totals: dict[int, list[Polynomial]] = defaultdict(list)
+        for number, cofactor in entries:
+            for monomial, coefficient in cofactor.terms.items():
+                orbit = self.group.orbit(
+                    move(self.group.identity, (number, Polynomial.of({monomial: 1}, cofactor.count))), move
+                )
+                for image, term in orbit:
+                    totals[image].append(term * (coefficient / len(orbit)))
+        return {
+            number: total
+            for number, terms in sorted(totals.items())
+            if (total := Polynomial.sum(terms, self.system.count))
+        }
 
 
 def block_terms(block: Squares) -> Iterator[Term]:
     """The block's own squares, not yet averaged."""
-    form = [(ONE, [ONE])] if block.form is None else ldl(block.form)
+    form: list[tuple[Number, list[Number]]] = [(ONE, [ONE])] if block.form is None else ldl(block.form)
     for weight, row in ldl(block.gram):
         vector = [combination(row, component) for component in zip(*block.vectors)]
-        yield from (_tidy(weight * factor, root) for factor, mix in form if (root := combination(mix, vector)))
+        yield from (
+            _tidy(weight * factor, root, block.given) for factor, mix in form if (root := combination(mix, vector))
+        )
 
 
-def _tidy(weight: Number, root: Polynomial) -> Term:
+def _tidy(weight: Number, root: Polynomial, given: tuple[int, ...] = ()) -> Term:
     """With coprime integers in the root, and a positive leading one."""
     divisor = content(root.terms.values()) * (1 if root.leading_coefficient > 0 else -1)
-    return Term(weight * divisor**2, root * (1 / divisor))
+    return Term(weight * divisor**2, root * (1 / divisor), given)
 
 
 def _averaged(terms: Sequence[Term], group: SignedGroup) -> list[Term]:

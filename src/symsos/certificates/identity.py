@@ -3,54 +3,101 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from symsos.algebra.fields import Number, field_of, join_all
+from symsos.algebra.expressions import names_in
+from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
-from symsos.certificates.flatten import Term, flat_terms
+from symsos.certificates.flatten import Averager, Term
+from symsos.certificates.model import Multiplier
 from symsos.certificates.reading import Reader
 from symsos.certificates.writing import layout
 from symsos.errors import InputError
+from symsos.relaxations.system import Constraint, System
 
 
 @dataclass(frozen=True)
 class Identity:
-    """polynomial - bound = the sum of the squares"""
+    """multiplier * (polynomial - bound) = squares + ideal, with every average written out.
+
+    A rational statement, cleared of its divisors, is (polynomial - bound) times even powers and `factors`.
+    """
 
     printer: Printer
+    constraints: Sequence[Constraint]
     polynomial: Polynomial
     bound: Number
+    multiplier: Sequence[Term]
     squares: Sequence[Term]
+    ideal: Mapping[int, Polynomial]
+    witness: Sequence[Number] | None
+    factors: Sequence[Identity] = ()
 
     @staticmethod
     def of(document: Mapping[str, Any]) -> Identity:
-        if document["status"] != "proved":
+        if document["status"] not in ("proved", "infeasible"):
             raise InputError(f"this certificate is {document['status']}; only a proved one has an identity to export")
-        reader = Reader(document)
-        polynomial, bound = reader.polynomial_and_bound()
-        squares = flat_terms(reader.sum_of_squares(), reader.count)
-        numbers = field_of([bound, *(term.weight for term in squares)])
-        field = join_all([reader.field, numbers, polynomial.field, *(term.root.field for term in squares)])
-        return Identity(Printer(reader.variables, field), polynomial, bound, squares)
+        reader, proof = Reader(document), document["proof"]
+        links, fractions = reader.links(), reader.fractions()
+        skip = len(reader.chains()[0][1])
+        constraints = [Constraint(p, link.normal_relation) for link, (p, _) in zip(links[skip:], fractions[skip:])]
+        if document["status"] == "infeasible":
+            return _flattened(reader, constraints, Polynomial.constant(-1, reader.count), ZERO, proof)
+        if "factors" in proof:
+            proved = [factor for factor in proof["factors"] if "proof" in factor]
+            parts = [
+                _flattened(reader, constraints, reader.polynomial(f["polynomial"]), ZERO, f["proof"]) for f in proved
+            ]
+            if not parts:
+                raise InputError("this certificate is a product of even powers, and has no identity to export")
+            return replace(parts[-1], factors=parts[:-1])
+        (numerator, denominator), margin = fractions[0], reader.number(proof.get("margin", "0"))
+        if denominator.degree > 0:
+            return _flattened(reader, constraints, numerator - denominator * margin, ZERO, proof)
+        has_bound = links[0].relation[0] == ">" and not names_in(links[0].right) & set(reader.variables)
+        bound = reader.expand(links[0].right).constant_term if has_bound else ZERO
+        return _flattened(reader, constraints, numerator + bound, bound + margin, proof)
+
+
+def _flattened(
+    reader: Reader, constraints: Sequence[Constraint], polynomial: Polynomial, bound: Number, written: Mapping[str, Any]
+) -> Identity:
+    proof = reader.sum_of_squares(written)
+    averager, multiplier = Averager(proof, System(polynomial, constraints)), proof.multiplier or Multiplier(ONE, [])
+    factor = [Term(multiplier.constant, Polynomial.constant(1, reader.count))] * bool(multiplier.constant)
+    power = [Term(ONE, (polynomial - bound) ** (multiplier.even_power // 2))] * bool(multiplier.even_power)
+    factor, squares = factor + averager.squares(multiplier.squares), power + averager.squares(proof.squares)
+    printer = Printer(reader.variables, reader.field)
+    return Identity(
+        printer, constraints, polynomial, bound, factor, squares, averager.ideal(proof.ideal), multiplier.witness
+    )
 
 
 def to_terms(identity: Identity) -> str:
+    return layout(_terms(identity))
+
+
+def _terms(identity: Identity) -> dict[str, object]:
     printer = identity.printer
-    squares = [
-        {"weight": printer.number(t.weight), "given": [], "square": printer.polynomial(t.root)}
-        for t in identity.squares
-    ]
-    return layout(
-        {
-            "variables": list(printer.variables),
-            "polynomial": printer.polynomial(identity.polynomial),
-            "bound": printer.number(identity.bound),
-            "field": printer.field_object(),
-            "witness": None,
-            "multiplier": [{"weight": "1", "given": [], "square": "1"}],
-            "squares": squares,
-            "ideal": [],
-        }
-    )
+
+    def listed(terms: Sequence[Term]) -> list[dict[str, object]]:
+        return [
+            {"weight": printer.number(t.weight), "given": list(t.given), "square": printer.polynomial(t.root)}
+            for t in terms
+        ]
+
+    witness = identity.witness
+    written: dict[str, object] = {
+        "variables": list(printer.variables),
+        "polynomial": printer.polynomial(identity.polynomial),
+        "constraints": [f"{printer.polynomial(c.polynomial)} {c.relation} 0" for c in identity.constraints],
+        "bound": printer.number(identity.bound),
+        "field": printer.field_object(),
+        "witness": None if witness is None else dict(zip(printer.variables, map(printer.number, witness))),
+        "multiplier": listed(identity.multiplier),
+        "squares": listed(identity.squares),
+        "ideal": [{"given": number, "times": printer.polynomial(p)} for number, p in identity.ideal.items()],
+    }
+    return written | {"factors": list(map(_terms, identity.factors))} if identity.factors else written

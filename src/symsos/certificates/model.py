@@ -2,47 +2,138 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from math import prod
 from typing import ClassVar
 
-from symsos.algebra.fields import Field, Number, field_of
+from symsos.algebra.fields import ONE, Field, Number, field_of
 from symsos.algebra.matrices import Matrix
-from symsos.algebra.polynomials import Monomial, Polynomial
+from symsos.algebra.polynomials import Monomial, Polynomial, combination
 
 
 @dataclass(frozen=True)
 class Claim:
-    """`statement` is an inequality, or a polynomial that is asked to have a lower bound."""
+    """`statement` is an inequality, or an expression that is asked to have a lower bound."""
 
     variables: Sequence[str]
     statement: str
-    radicands: frozenset[int] = frozenset()  # each k for which the statement writes sqrt(k)
+    radicands: frozenset[int] = frozenset()  # each k for which the claim writes sqrt(k)
+    given: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
 class Squares:
-    """The sum of gram[k, l] * vectors[k] * form * vectors[l]^T. Without a form, each vector has one component."""
+    """The sum of gram[k, l] * vectors[k] * form * vectors[l]^T, times the constraints numbered in `given`.
+
+    Without a form, each vector has one component.
+    """
 
     vectors: Sequence[Sequence[Polynomial]]
     gram: Matrix
     form: Matrix | None = None
+    given: tuple[int, ...] = ()
 
     def fields(self) -> Iterator[Field]:
         yield from (p.field for vector in self.vectors for p in vector)
         yield from (matrix.field for matrix in (self.gram, self.form) if matrix is not None)
 
+    def expanded(self, constraints: Sequence[Polynomial] = ()) -> Polynomial:
+        components, count = list(zip(*self.vectors)), self.vectors[0][0].count
+        products: list[Polynomial] = []
+        for vector, row in zip(self.vectors, self.gram.rows()):
+            mixed = [combination(row, component) for component in components]
+            lowered = mixed if self.form is None else [combination(weights, mixed) for weights in self.form.rows()]
+            products += map(operator.mul, vector, lowered)
+        return prod((constraints[k] for k in self.given), start=Polynomial.sum(products, count))
+
+
+@dataclass(frozen=True)
+class Multiplier:
+    """constant + squares. It hides no false claim if the constant is positive, if the identity's right side
+    holds an even power of the polynomial, or if it is positive at a witness under affine constraints."""
+
+    constant: Number
+    squares: Sequence[Squares]
+    even_power: int = 0
+    witness: Sequence[Number] | None = None
+
+    def expanded(self, constraints: Sequence[Polynomial], count: int) -> Polynomial:
+        return Polynomial.sum((block.expanded(constraints) for block in self.squares), count) + self.constant
+
 
 @dataclass(frozen=True)
 class SumOfSquares:
-    """The polynomial is the average of the squares over the signed permutations that `symmetry` generates."""
+    """multiplier * polynomial = squares + ideal, once averaged over the signed permutations in `symmetry`."""
 
     status: ClassVar[str] = "proved"
     symmetry: Sequence[Sequence[Polynomial]]
     squares: Sequence[Squares]
+    ideal: Sequence[tuple[int, Polynomial]] = ()  # the number of an equation, and what multiplies it
+    multiplier: Multiplier | None = None
 
     def fields(self) -> Iterator[Field]:
-        return (field for block in self.squares for field in block.fields())
+        multiplier = self.multiplier or Multiplier(ONE, [])
+        yield from (field for block in (*self.squares, *multiplier.squares) for field in block.fields())
+        yield from (cofactor.field for _, cofactor in self.ideal)
+        yield field_of([multiplier.constant, *(multiplier.witness or ())])
+
+    def residual(
+        self, polynomial: Polynomial, constraints: Sequence[Polynomial], one: Polynomial | None = None
+    ) -> Polynomial:
+        """The left side less the right, before averaging. `one` stands for 1 in the multiplier."""
+        multiplier, count = self.multiplier or Multiplier(ONE, []), polynomial.count
+        factor = multiplier.expanded(constraints, count) + (0 if one is None else (one - 1) * multiplier.constant)
+        right = [block.expanded(constraints) for block in self.squares] + [constraints[k] * p for k, p in self.ideal]
+        right += [polynomial**multiplier.even_power] * bool(multiplier.even_power)
+        return factor * polynomial - Polynomial.sum(right, count)
+
+
+@dataclass(frozen=True)
+class Factor:
+    """An odd power comes with the proof that the polynomial is nonnegative."""
+
+    polynomial: Polynomial
+    power: int
+    proof: SumOfSquares | None = None
+
+
+@dataclass(frozen=True)
+class Factorisation:
+    """The statement, cleared of its divisors, is this product. The last factor is its numerator."""
+
+    status: ClassVar[str] = "proved"
+    factors: Sequence[Factor]
+
+    def fields(self) -> Iterator[Field]:
+        for factor in self.factors:
+            yield factor.polynomial.field
+            yield from factor.proof.fields() if factor.proof else ()
+
+
+@dataclass(frozen=True)
+class Margin:
+    """A strict statement holds with this much to spare."""
+
+    status: ClassVar[str] = "proved"
+    margin: Number
+    proof: Proof
+
+    def fields(self) -> Iterator[Field]:
+        yield field_of([self.margin])
+        yield from self.proof.fields()
+
+
+@dataclass(frozen=True)
+class Contradiction:
+    """The constraints prove -1 >= 0."""
+
+    status: ClassVar[str] = "infeasible"
+    proof: SumOfSquares
+
+    def fields(self) -> Iterator[Field]:
+        return self.proof.fields()
 
 
 @dataclass(frozen=True)
@@ -76,4 +167,4 @@ class Functional:
         yield field_of(self.values.values())
 
 
-Proof = SumOfSquares | Point | Curve | Functional
+Proof = SumOfSquares | Factorisation | Margin | Contradiction | Point | Curve | Functional

@@ -7,12 +7,14 @@ from typing import Any
 
 from flint import ctx, fmpq_poly
 
+from symsos.algebra.divisors import Divisors
 from symsos.algebra.expressions import Expression, expand
-from symsos.algebra.fields import QQ, ZERO, Field, Number, enclose, field_of, real_root
+from symsos.algebra.fields import QQ, Field, Number, enclose, field_of, real_root
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.parser import parse_chain, parse_expression, parse_rational
 from symsos.algebra.polynomials import Polynomial
-from symsos.certificates.model import Squares, SumOfSquares
+from symsos.algebra.relations import Chain, Link
+from symsos.certificates.model import Multiplier, Squares, SumOfSquares
 from symsos.sdp.program import symmetric
 
 
@@ -39,28 +41,42 @@ class Reader:
     def number(self, text: str) -> Number:
         return self.polynomial(text).constant_term
 
-    def statement(self) -> tuple[list[Expression], list[str]]:
-        return parse_chain(self.document["claim"]["statement"], self.names)
+    def chains(self) -> list[Chain]:
+        """The statement, and then the constraints."""
+        claim = self.document["claim"]
+        return [parse_chain(text, self.names) for text in (claim["statement"], *claim.get("given", []))]
 
-    def polynomial_and_bound(self) -> tuple[Polynomial, Number]:
-        """The statement as `polynomial >= bound`."""
-        sides, relations = self.statement()
-        left, right = map(self.expand, sides)
-        if relations == [">="] and right.degree <= 0:
-            return left, right.constant_term
-        return left - right if relations == [">="] else right - left, ZERO
+    def links(self) -> list[Link]:
+        return [Link(*link) for sides, relations in self.chains() for link in zip(sides, relations, sides[1:])]
+
+    def fractions(self) -> list[tuple[Polynomial, Polynomial]]:
+        """The statement's difference and the constraints', each as a numerator and a denominator."""
+        constants = {name: p.constant_term for name, p in self.names.items() if name not in self.variables}
+        links = self.links()
+        divisors = Divisors(self.variables, [link.difference for link in links], constants)
+        return [divisors.fraction(link.difference, link.relation == "=") for link in links]
 
     def matrix(self, triangle: Sequence[Sequence[str]]) -> Matrix:
         return symmetric([self.number(entry) for row in triangle for entry in row], len(triangle))
 
     def squares(self, block: Mapping[str, Any]) -> Squares:
         vectors = [list(map(self.polynomial, entry if "form" in block else [entry])) for entry in block["basis"]]
-        return Squares(vectors, self.matrix(block["gram"]), self.matrix(block["form"]) if "form" in block else None)
+        form = self.matrix(block["form"]) if "form" in block else None
+        return Squares(vectors, self.matrix(block["gram"]), form, tuple(block.get("given", ())))
 
-    def sum_of_squares(self) -> SumOfSquares:
-        proof = self.document["proof"]
+    def blocks(self, holder: Mapping[str, Any]) -> list[Squares]:
+        return [self.squares(block) for block in holder.get("squares", []) if block["basis"]]
+
+    def sum_of_squares(self, proof: Mapping[str, Any]) -> SumOfSquares:
         symmetry = [list(map(self.polynomial, images)) for images in proof.get("symmetry", [])]
-        return SumOfSquares(symmetry, list(map(self.squares, proof["squares"])))
+        ideal = [(entry["given"], self.polynomial(entry["times"])) for entry in proof.get("ideal", [])]
+        multiplier = None
+        if (entry := proof.get("multiplier")) is not None:
+            witness = list(map(self.number, entry["witness"])) if "witness" in entry else None
+            multiplier = Multiplier(
+                self.number(entry.get("constant", "0")), self.blocks(entry), entry.get("even_power", 0), witness
+            )
+        return SumOfSquares(symmetry, self.blocks(proof), ideal, multiplier)
 
 
 def _generator(described: Mapping[str, Any]) -> Number:

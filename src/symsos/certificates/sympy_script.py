@@ -3,14 +3,18 @@
 Polynomials are written as tables of exponents and digits, so no name in a certificate becomes code.
 """
 
+from collections.abc import Sequence
+
 from symsos.algebra.fields import Number
 from symsos.algebra.polynomials import Polynomial
+from symsos.certificates.flatten import Term
 from symsos.certificates.identity import Identity
 
 _SCRIPT = '''\
-"""Checks in SymPy that polynomial - bound is the sum of weight * square**2, with no negative weight."""
+"""Checks in SymPy that multiplier * (polynomial - bound) = squares + ideal, with no negative weight."""
 
 import sys
+from math import prod
 
 from sympy import QQ, CRootOf, Poly, Rational, Symbol
 
@@ -25,19 +29,35 @@ def poly(terms):
     return Poly.from_dict({{m or (0,): number(c) for m, c in terms.items()}}, *variables or [Symbol("x")], domain=field)
 
 
+def total(terms):
+    """Of weight * square**2 * the numbered constraints."""
+    if any(field.to_sympy(weight) < 0 for weight, _, _ in terms):
+        sys.exit("a weight is negative")
+    products = (prod((constraints[k][0] for k in given), start=square**2).mul_ground(w) for w, given, square in terms)
+    return sum(products, poly({{}}))
+
+
+def check(polynomial, bound, multiplier, squares, ideal):
+    if any(constraints[k][1] != "=" for k in ideal):
+        sys.exit("an inequality is used as an equation")
+    right = sum((constraints[k][0] * cofactor for k, cofactor in ideal.items()), total(squares))
+    if not (total(multiplier) * polynomial.sub_ground(bound) - right).is_zero:
+        sys.exit("the identity is false")
+    print(f"verified: ({{total(multiplier).as_expr()}})*({{polynomial.as_expr()}} - ({{field.to_sympy(bound)}})) >= 0")
+
+
+constraints = [{constraints}]
+{checks}
+'''
+
+_CHECK = """
 polynomial = poly({polynomial})
 bound = number({bound})
+multiplier = [
+{multiplier}]
 squares = [
-{squares}
-]
-
-if any(field.to_sympy(weight) < 0 for weight, _ in squares):
-    sys.exit("a weight is negative")
-total = sum(((square**2).mul_ground(weight) for weight, square in squares), poly({{}}))
-if not (polynomial.sub_ground(bound) - total).is_zero:
-    sys.exit("the identity is false")
-print("verified:", polynomial.as_expr(), ">=", field.to_sympy(bound))
-'''
+{squares}]
+check(polynomial, bound, multiplier, squares, ideal={{{ideal}}})"""
 
 _RATIONAL = """\
 field = QQ
@@ -65,11 +85,22 @@ def to_sympy_script(identity: Identity) -> str:
     def table(polynomial: Polynomial) -> str:
         return "{" + ", ".join(f"{m}: {number(c)}" for m, c in polynomial.terms.items()) + "}"
 
+    def listed(terms: Sequence[Term]) -> str:
+        return "".join(f"    (number({number(t.weight)}), {list(t.given)}, poly({table(t.root)})),\n" for t in terms)
+
+    def check(part: Identity) -> str:
+        return _CHECK.format(
+            polynomial=table(part.polynomial),
+            bound=number(part.bound),
+            multiplier=listed(part.multiplier),
+            squares=listed(part.squares),
+            ideal=", ".join(f"{k}: poly({table(cofactor)})" for k, cofactor in part.ideal.items()),
+        )
+
     algebraic = _ALGEBRAIC.format(coefficients=list(reversed(field.coefficients)), index=field.index)
     return _SCRIPT.format(
         variables=list(identity.printer.variables),
         field=algebraic if field.degree > 1 else _RATIONAL,
-        polynomial=table(identity.polynomial),
-        bound=number(identity.bound),
-        squares="\n".join(f"    (number({number(t.weight)}), poly({table(t.root)}))," for t in identity.squares),
+        constraints=", ".join(f"(poly({table(c.polynomial)}), {c.relation!r})" for c in identity.constraints),
+        checks="\n".join(map(check, [*identity.factors, identity])),
     ).rstrip("\n")

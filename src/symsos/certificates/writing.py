@@ -11,7 +11,19 @@ from symsos.algebra.fields import QQ, ZERO, Algebraic, Number, field_of, join_al
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
-from symsos.certificates.model import Claim, Curve, Functional, Point, Proof, Squares, SumOfSquares
+from symsos.certificates.model import (
+    Claim,
+    Contradiction,
+    Curve,
+    Factorisation,
+    Functional,
+    Margin,
+    Multiplier,
+    Point,
+    Proof,
+    Squares,
+    SumOfSquares,
+)
 from symsos.verifier import FORMAT, VERSION
 
 _LINE = 110
@@ -27,6 +39,8 @@ def encode(claim: Claim, proof: Proof, bound: Number | None = None) -> str:
     statement = claim.statement if bound is None else f"{claim.statement} >= {printer.citable(bound)}"
     document: dict[str, Any] = {"format": FORMAT, "version": VERSION, "status": proof.status}
     document["claim"] = {"variables": list(claim.variables), "statement": statement}
+    if claim.given:
+        document["claim"]["given"] = list(claim.given)
     if field.degree > 1:
         document["field"] = _field(printer, claim.radicands)
     document["proof"] = _proof(proof, printer)
@@ -41,11 +55,23 @@ def _field(printer: Printer, radicands: Iterable[int]) -> dict[str, object]:
 
 def _proof(proof: Proof, printer: Printer) -> dict[str, object]:
     match proof:
-        case SumOfSquares(symmetry, squares):
-            generators = [list(map(printer.polynomial, images)) for images in symmetry]
-            return ({"symmetry": generators} if generators else {}) | {
-                "squares": [_squares(s, printer) for s in squares]
+        case SumOfSquares(symmetry, squares, ideal, multiplier):
+            parts = {
+                "symmetry": [list(map(printer.polynomial, images)) for images in symmetry],
+                "multiplier": multiplier and _multiplier(multiplier, printer),
+                "squares": [_squares(block, printer) for block in squares],
+                "ideal": [{"given": number, "times": printer.polynomial(cofactor)} for number, cofactor in ideal],
             }
+            return {key: part for key, part in parts.items() if part}
+        case Factorisation(factors):
+            entries = [{"polynomial": printer.polynomial(f.polynomial), "power": f.power} for f in factors]
+            return {
+                "factors": [e | {"proof": _proof(f.proof, printer)} if f.proof else e for e, f in zip(entries, factors)]
+            }
+        case Margin(margin, inner):
+            return {"margin": printer.number(margin)} | _proof(inner, printer)
+        case Contradiction(inner):
+            return _proof(inner, printer)
         case Point(coordinates):
             return {"point": list(map(printer.number, coordinates))}
         case Curve(coordinates):
@@ -59,14 +85,23 @@ def _proof(proof: Proof, printer: Printer) -> dict[str, object]:
             }
 
 
+def _multiplier(multiplier: Multiplier, printer: Printer) -> dict[str, object]:
+    written: dict[str, object] = {"constant": printer.number(multiplier.constant)} if multiplier.constant else {}
+    written["squares"] = [_squares(block, printer) for block in multiplier.squares]
+    if multiplier.witness is not None:
+        written["witness"] = list(map(printer.number, multiplier.witness))
+    return written | {"even_power": multiplier.even_power} if multiplier.even_power else written
+
+
 def _squares(block: Squares, printer: Printer) -> dict[str, object]:
     def triangle(matrix: Matrix) -> list[list[str]]:
         return [list(map(printer.number, row[: i + 1])) for i, row in enumerate(matrix.rows())]
 
     vectors = [list(map(printer.polynomial, vector)) for vector in block.vectors]
+    given: dict[str, object] = {"given": list(block.given)} if block.given else {}
     if block.form is None:
-        return {"basis": [vector[0] for vector in vectors], "gram": triangle(block.gram)}
-    return {"basis": vectors, "form": triangle(block.form), "gram": triangle(block.gram)}
+        return given | {"basis": [vector[0] for vector in vectors], "gram": triangle(block.gram)}
+    return given | {"basis": vectors, "form": triangle(block.form), "gram": triangle(block.gram)}
 
 
 def layout(value: object, indent: str = "") -> str:
@@ -74,7 +109,9 @@ def layout(value: object, indent: str = "") -> str:
     inner = indent + " "
     if isinstance(value, dict) and (not indent or len(json.dumps(value)) > _LINE):
         lines, brackets = [f"{json.dumps(key)}: {layout(entry, inner)}" for key, entry in value.items()], "{}"
-    elif isinstance(value, list) and value and not isinstance(value[0], str) and len(json.dumps(value)) > _LINE // 2:
+    elif (
+        isinstance(value, list) and value and isinstance(value[0], list | dict) and len(json.dumps(value)) > _LINE // 2
+    ):
         lines, brackets = [layout(entry, inner) for entry in value], "[]"
     else:
         return json.dumps(value)

@@ -52,6 +52,8 @@ def _add_problem(parser: argparse.ArgumentParser, metavar: str) -> None:
     parser.add_argument(
         "--file", metavar="PATH", help="a record in .toml or .json; any other file holds the polynomial"
     )
+    parser.add_argument("--given", action="append", help='repeatable: "x >= 0", "x + y = 1", "0 <= x <= 1"')
+    parser.add_argument("--where", action="append", help='repeatable: defines a name, as in "s = x + y + z"')
     parser.add_argument("--variables", metavar="x,y,z", help="the variables, in order")
     parser.add_argument(
         "--symmetry",
@@ -59,8 +61,8 @@ def _add_problem(parser: argparse.ArgumentParser, metavar: str) -> None:
         help='repeatable: "x->-y, y->x", "(x y z)", symmetric, alternating, cyclic, dihedral, signs; '
         "or none; or auto (the default), which finds all signed permutations",
     )
-    parser.add_argument("--level", type=int, help="fix the relaxation; 0 is a plain sum of squares")
+    parser.add_argument("--level", type=int, help="fix the relaxation; 0 is the lowest (default: climb from 0)")
     parser.add_argument("--solver", help="the numeric oracle: auto (the default), or a CVXPY solver such as scs")
-    parser.add_argument("--time-limit", metavar="SECONDS", help="then return the best result so far (default: 300)")
+    parser.add_argument("--time-limit", metavar="SECONDS", help="then return the best result so far (default: 120)")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("-o", dest="output", metavar="PATH", help="write the certificate here")

@@ -10,7 +10,18 @@ from typing import Any
 from symsos import files
 from symsos.errors import InputError
 
-PROBLEM_KEYS = ("polynomial", "variables", "symmetry", "level", "gap", "exact", "solver", "time_limit")
+PROBLEM_KEYS = (
+    "polynomial",
+    "variables",
+    "given",
+    "where",
+    "symmetry",
+    "level",
+    "gap",
+    "exact",
+    "solver",
+    "time_limit",
+)
 PASSED_THROUGH = ("id", "meta")
 
 

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from itertools import product
 from math import prod
 
-from symsos.algebra.fields import Algebraic, Number, magnitude
+from symsos.algebra.fields import ONE, Algebraic, Number, magnitude
 from symsos.algebra.polynomials import Monomial, Polynomial
 from symsos.groups.group import SignedGroup
 
@@ -41,19 +41,36 @@ def colour_of(number: Number) -> Hashable:
     return number if isinstance(number, Algebraic) else str(number)
 
 
-def detect(polynomial: Polynomial) -> SignedGroup:
-    n = polynomial.count
+def detect(
+    fixed: Sequence[Polynomial], inequalities: Sequence[Polynomial] = (), equations: Sequence[Polynomial] = ()
+) -> SignedGroup:
+    """The group that fixes each of `fixed`, and permutes the distinct constraints up to factors."""
+    n = fixed[0].count
     if n == 0:
         return SignedGroup(0)
-    graph = _ProblemGraph(n, _most_odd_exponents(polynomial.terms))
-    graph.add_polynomial(polynomial, "objective")
+    # An equation goes in with both signs. The largest coefficient sets the scale, as no permutation changes it.
+    roles = [(k, p) for k, p in enumerate(fixed)] + [(-1, _scaled(g)) for g in inequalities]
+    roles += [(-2, _scaled(h) * sign) for h in equations for sign in (1, -1)]
+    graph = _ProblemGraph(n, _most_odd_exponents(monomial for _, p in roles for monomial in p.terms))
+    for role, polynomial in roles:
+        terms = graph.add_polynomial(polynomial, role)
+        if role < 0:
+            graph.add(("constraint", role), terms)
     generators, order = graph.automorphisms()
-    group = SignedGroup(n, [SignedGroup.element(g[:n]) for g in generators], order)
+    group = SignedGroup(
+        n, [SignedGroup.element(g[:n]) for g in generators], None if graph.has_unsigned_terms else order
+    )
     if graph.has_unsigned_terms:
-        fixing, _ = group.stabiliser(polynomial, group.apply)
+        fixing, _ = group.stabiliser(
+            frozenset(roles), lambda g, pairs: frozenset((k, group.apply(g, p)) for k, p in pairs)
+        )
         assert isinstance(fixing, SignedGroup)
         return fixing
     return group
+
+
+def _scaled(polynomial: Polynomial) -> Polynomial:
+    return polynomial * (ONE / max(map(magnitude, polynomial.terms.values())))
 
 
 def _most_odd_exponents(monomials: Iterable[Monomial]) -> int:
@@ -83,7 +100,7 @@ class _ProblemGraph(ColouredGraph):
             self._powers[variable, exponent] = self.add(("power", exponent), [self._pairs[variable]])
         return self._powers[variable, exponent]
 
-    def add_polynomial(self, polynomial: Polynomial, role: str) -> list[int]:
+    def add_polynomial(self, polynomial: Polynomial, role: int) -> list[int]:
         """Add the terms, and return their vertices."""
         vertices = []
         for monomial, coefficient in polynomial.terms.items():

@@ -46,6 +46,9 @@ class OrbitCoordinates:
                     total[number] = total.get(number, 0) + sign * c * d
         return {number: ZERO + factor * value for number, value in total.items() if value}
 
+    def of_multiple(self, polynomial: Polynomial, monomial: Monomial) -> Row:
+        return self.of_product(self.packed(polynomial), [(pack(monomial, self._bits), 1)])
+
     def of(self, polynomial: Polynomial) -> Row:
         return self.of_product(self.packed(polynomial), [(0, 1)])
 

@@ -20,7 +20,8 @@ from symsos import clock
 from symsos.algebra.approximate import Integers
 from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.algebra.polynomials import Polynomial
-from symsos.relaxations.points import counterexample, rational_zeros
+from symsos.relaxations.points import Explorer
+from symsos.relaxations.system import System
 
 _SEARCHES = 60  # numeric searches of initial forms, over all branches
 
@@ -54,7 +55,7 @@ def falling_curve(polynomial: Polynomial) -> list[Polynomial] | None:
                 if (point := _negative_point(form.polynomial)) is not None:
                     ends = [*[Polynomial.constant(0, 2)] * n, *Polynomial.variables(2)]
                     return [x.substitute(ends, 2) for x in _extend(branch, form.weights, point).curve[:n]]
-                for zero in rational_zeros(form.polynomial) if is_searched and branch.depth < 5 else ():
+                for zero in _short_zeros(form.polynomial) if is_searched and branch.depth < 5 else ():
                     branches.append(_extend(branch, form.weights, zero))
     return None
 
@@ -138,9 +139,19 @@ def _weights(exponents: Integers, suspects: Sequence[int], is_begun: bool) -> It
             normal += differences[heights.argmin()]
 
 
+def _short_zeros(polynomial: Polynomial) -> list[list[Number]]:
+    """A few zeros other than the origin, and their negatives if those are zeros too."""
+    count, used = polynomial.count, polynomial.used_variables()
+    grid = product([ONE, -ONE, fmpq(2), fmpq(-2), fmpq(1, 2), fmpq(-1, 2), ZERO], repeat=count) if count <= 3 else ()
+    simple: list[list[Number]] = [list(p) for p in grid if not polynomial(p) and any(p[i] for i in used)]
+    found = simple or Explorer(System(polynomial)).zeros
+    zeros: list[list[Number]] = [list(zero) for zero in found if any(zero[i] for i in used)][:2]
+    return zeros + [other for zero in zeros if (other := [-x for x in zero]) not in zeros and not polynomial(other)]
+
+
 def _negative_point(polynomial: Polynomial) -> Sequence[Number] | None:
     if len(polynomial.terms) > 1:
-        found = counterexample(polynomial)
+        found = Explorer(System(polynomial)).counterexample()
         return found.point if found else None
     ((monomial, coefficient),) = polynomial.terms.items()
     flipped = next(i for i, e in enumerate(monomial) if e % 2) if coefficient > 0 else None

@@ -1,77 +1,229 @@
-"""f - bound as a sum of squares, with one Gram block for each irreducible representation."""
+"""multiplier * (f - bound) as sums of squares times products of constraints, modulo the equations.
+
+Each orbit of products gets one Gram block for each irreducible representation of its stabiliser.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from enum import Enum, auto
 
 from symsos import clock
 from symsos.algebra.fields import ONE, ZERO, Number
-from symsos.algebra.polynomials import Polynomial, combination
-from symsos.certificates.model import Functional, Squares, SumOfSquares
-from symsos.groups.bases import AdaptedBasis, adapted_bases
-from symsos.groups.group import FiniteGroup, SignedGroup
+from symsos.algebra.matrices import Matrix
+from symsos.algebra.polynomials import Monomial, Polynomial, combination, monomials_of_degree
+from symsos.certificates.model import Functional, Multiplier, Squares, SumOfSquares
+from symsos.groups.bases import AdaptedBasis
+from symsos.groups.group import SignedGroup
 from symsos.relaxations.coordinates import OrbitCoordinates
+from symsos.relaxations.levels import Shape
+from symsos.relaxations.limits import check_size
 from symsos.relaxations.newton import half_polytope
-from symsos.sdp.program import Program, Row, Solution
+from symsos.relaxations.products import Product, Products
+from symsos.relaxations.system import System
+from symsos.sdp.echelon import independent
+from symsos.sdp.presolve import Faces
+from symsos.sdp.program import Block, Program, Row, Solution, triangle
+
+
+class Denominator(Enum):
+    """What multiplies f. All but the first two are searched for, each under one of the verifier's side conditions."""
+
+    NONE = auto()
+    FIXED = auto()  # a power of 1 + |x|^2, which leaves the bound linear
+    ONE_PLUS = auto()  # 1 and nonnegative terms
+    WITNESSED = auto()  # any nonnegative terms, where the constraints are affine
+    EVEN_POWER = auto()  # any nonnegative terms, with an even power of f among the squares
 
 
 @dataclass(frozen=True)
-class GramRelaxation:
-    """With a free bound, that is the program's one free variable, and it minimises minus the bound."""
+class Cone:
+    """One block: a product of constraints times the sums of squares in a basis."""
 
-    program: Program
-    bases: Sequence[AdaptedBasis]
-    coordinates: OrbitCoordinates
+    product: Product
+    basis: AdaptedBasis
+    in_multiplier: bool
+
+
+class GramRelaxation:
+    """The free variables are the bound, if there is one, and then the coefficients that multiply the equations.
+
+    `one` is a form that the caller will set to 1, so that its powers can fill up the degree.
+    """
+
+    def __init__(
+        self,
+        system: System,
+        products: Products,
+        shape: Shape,
+        denominator: Denominator = Denominator.NONE,
+        one: Polynomial | None = None,
+    ) -> None:
+        self.system, self.products, self.shape, self.denominator = system, products, shape, denominator
+        group, self.count = products.group, system.count
+        self.is_signed = isinstance(group, SignedGroup)
+        self.coordinates = OrbitCoordinates(
+            group if isinstance(group, SignedGroup) else SignedGroup(self.count), shape.degree
+        )
+        spare = shape.degree - system.degree
+        self._power = shape.degree // max(system.degree, 1)
+        self.fixed = self._fixed_squares(spare // 2) if denominator is Denominator.FIXED else None
+        self.factor = self.fixed.expanded() if self.fixed else Polynomial.constant(1, self.count)
+        self.factor = one ** (spare // one.degree) if one else self.factor
+        with clock.stage("bases"):
+            self.cones = list(self._cones(spare, True)) if denominator.value >= Denominator.ONE_PLUS.value else []
+            self.cones += self._cones(shape.degree, False)
+        self.sizes = [len(cone.basis.vectors) for cone in self.cones]
+        self.ideal: list[tuple[int, Monomial]] = []
+
+    def _fixed_squares(self, power: int) -> Squares:
+        group = self.products.group
+        forms = [Polynomial.constant(1, self.count), *group.forms[: self.count if self.is_signed else None]]
+        root = Polynomial.sum((form * form for form in forms), self.count) ** (power // 2)
+        roots = [[root * form] for form in forms] if power % 2 else [[root]]
+        return Squares(roots, Matrix.identity(len(roots)))
+
+    def _monomials(self, degree: int) -> list[Monomial]:
+        lowest = degree if self.system.is_homogeneous else 0
+        return [m for d in range(max(lowest, 0), degree + 1) for m in monomials_of_degree(d, self.count)]
+
+    def _cones(self, degree: int, in_multiplier: bool) -> Iterator[Cone]:
+        for product in self.products.up_to(degree, self.shape.factors):
+            half, odd = divmod(degree - product.polynomial.degree, 2)
+            if not self.system.distinct and not in_multiplier:
+                monomials = half_polytope(self._support(), self.count)
+            elif odd and self.system.is_homogeneous:
+                continue
+            else:
+                check_size(self.count - self.system.is_homogeneous, half)
+                monomials = self._monomials(half)
+            for basis in self.products.bases(product, monomials):
+                if (reduced := self._modulo_equations(basis, half)).vectors:
+                    yield Cone(product, reduced, in_multiplier)
+
+    def _support(self) -> set[Monomial]:
+        """The terms that the left side can have."""
+        factors = (
+            self._monomials(self.shape.degree - self.system.degree)
+            if self.denominator.value >= Denominator.ONE_PLUS.value
+            else self.factor.terms
+        )
+        terms = {monomial for p in self.system.objectives for monomial in p.terms}
+        return {tuple(map(sum, zip(a, b))) for a in terms for b in factors} if any(map(any, factors)) else terms
+
+    def _multiples(self, degree: int) -> Iterator[tuple[int, Monomial]]:
+        return ((k, m) for k, h in self.system.equations.items() for m in self._monomials(degree - h.degree))
+
+    def _modulo_equations(self, basis: AdaptedBasis, degree: int) -> AdaptedBasis:
+        """Without the vectors that are combinations of the others wherever the equations hold."""
+        multiples = [self.system.equations[k] * Polynomial.of({m: 1}, self.count) for k, m in self._multiples(degree)]
+        if not multiples:
+            return basis
+        numbers: dict[Monomial, int] = {}
+        polynomials = multiples + [vector[0] for vector in basis.vectors]
+        rows = [{numbers.setdefault(m, len(numbers)): c for m, c in p.terms.items()} for p in polynomials]
+        kept = independent(rows, Program([], rows, []).number_field)
+        return replace(basis, vectors=[basis.vectors[k - len(multiples)] for k in kept if k >= len(multiples)])
+
+    def program(self) -> Program:
+        system, coordinates, denominator = self.system, self.coordinates, self.denominator
+        with clock.stage("program"):
+            columns = [column for cone in self.cones for column in self._columns(cone)]
+            first_free = len(columns)
+            objective: Row = {} if system.unit is None else {first_free: -ONE}
+            columns += [coordinates.of(self.factor * unit) for unit in system.objectives[1:]]
+            columns += self._ideal_columns()
+            target = system.polynomial * (self.factor * int(denominator is not Denominator.WITNESSED))
+            right = coordinates.of(
+                -(system.polynomial**self._power) if denominator is Denominator.EVEN_POWER else target
+            )
+            rows: list[Row] = [{} for _ in coordinates.orbits]
+            for variable, column in enumerate(columns):
+                for number, coefficient in column.items():
+                    rows[number][variable] = coefficient
+            program = Program(
+                self.sizes, rows, [right.get(k, ZERO) for k in range(len(rows))], objective, len(columns) - first_free
+            )
+        if denominator is not Denominator.WITNESSED:
+            return program
+        starts = (start for start, cone in zip(program.starts, self.cones) if cone.in_multiplier)
+        trace: Row = {start + triangle(i + 1) - 1: ONE for start, size in zip(starts, self.sizes) for i in range(size)}
+        return replace(program, rows=[*rows, trace], right=[*program.right, ONE])
+
+    def _ideal_columns(self) -> list[Row]:
+        """One multiple of an equation from each orbit: the others have the same average up to a factor."""
+        columns: dict[str, Row] = {}
+        self.ideal = []
+        for number, monomial in self._multiples(self.shape.degree):
+            clock.check()
+            column = self.coordinates.of_multiple(self.system.equations[number], monomial)
+            if column and (key := str(sorted(column.items()))) not in columns:
+                columns[key] = column
+                self.ideal.append((number, monomial))
+        return list(columns.values())
+
+    def _columns(self, cone: Cone) -> Iterator[Row]:
+        """The coordinates of what each entry of the lower triangle contributes."""
+        coordinates, vectors, form = self.coordinates, cone.basis.vectors, cone.basis.form
+        weight = cone.product.polynomial * (-self.system.polynomial if cone.in_multiplier else 1)
+        if form is None:
+            packed = [coordinates.packed(vector[0]) for vector in vectors]
+            for k, vector in enumerate(vectors):
+                clock.check()
+                left = (
+                    packed[k]
+                    if weight.degree == 0 and weight.constant_term == 1
+                    else coordinates.packed(vector[0] * weight)
+                )
+                yield from (coordinates.of_product(left, packed[j], 1 if j == k else 2) for j in range(k + 1))
+            return
+        group, cosets = self.products.group, self.products.cosets(cone.product.given)
+        for k, vector in enumerate(vectors):
+            clock.check()
+            lowered = [combination(row, vector) * weight for row in form.rows()]
+            for j in range(k + 1):
+                inner = Polynomial.sum((a * b for a, b in zip(lowered, vectors[j])), self.count) * (1 if j == k else 2)
+                yield coordinates.of(Polynomial.sum([inner, *(group.apply(g, inner) for g in cosets[1:])], self.count))
+
+    def faces_at(self, zeros: Sequence[Sequence[Number]]) -> Faces:
+        """At a zero of f, every square that no constraint switches off must vanish. The zeros form whole orbits."""
+        faces: list[Matrix | None] = []
+        for cone in self.cones:
+            points = [] if cone.in_multiplier else [zero for zero in zeros if cone.product.polynomial(zero)]
+            values = Matrix.of([[p(point) for point in points for p in vector] for vector in cone.basis.vectors])
+            faces.append(values.kernel().primitive_rows() if values else None)
+        return faces
 
     def proof(self, solution: Solution) -> SumOfSquares:
-        group = self.coordinates.group
-        pairs = [
-            (b if block.face is None else b.combined(block.face), block.gram)
-            for b, block in zip(self.bases, solution.blocks)
-            if block.gram.height
-        ]
-        squares = [Squares(basis.vectors, gram, basis.form) for basis, gram in pairs]
-        return SumOfSquares([group.images(g) for g in group.generators], squares)
+        """Under a witnessed denominator, the caller adds the witness."""
+        group, parts = self.products.group, {False: list[Squares](), True: list[Squares]()}
+        for cone, block in zip(self.cones, solution.blocks):
+            parts[cone.in_multiplier] += self._squares(cone, block) if block.gram.height else ()
+        cofactors: dict[int, dict[Monomial, Number]] = {}
+        for (number, monomial), value in zip(self.ideal, solution.free[len(self.system.objectives) - 1 :]):
+            if value:
+                cofactors.setdefault(number, {})[monomial] = value
+        multiplier = {
+            Denominator.NONE: None,
+            Denominator.FIXED: Multiplier(ZERO, [self.fixed] if self.fixed else []),
+            Denominator.ONE_PLUS: Multiplier(ONE, parts[True]) if parts[True] else None,
+            Denominator.WITNESSED: Multiplier(ZERO, parts[True]),
+            Denominator.EVEN_POWER: Multiplier(ZERO, parts[True], even_power=self._power),
+        }[self.denominator]
+        symmetry = [group.images(g) for g in group.generators if self.is_signed]
+        ideal = [(number, Polynomial.of(terms, self.count)) for number, terms in cofactors.items()]
+        return SumOfSquares(symmetry, parts[False], ideal, multiplier)
+
+    def _squares(self, cone: Cone, block: Block) -> Iterator[Squares]:
+        """The verifier averages over signed permutations only, so any other group's images are written out."""
+        basis, given = cone.basis if block.face is None else cone.basis.combined(block.face), cone.product.given
+        yield Squares(basis.vectors, block.gram, basis.form, given)
+        for element in [] if self.is_signed else self.products.cosets(given)[1:]:
+            vectors = [[self.products.group.apply(element, p) for p in vector] for vector in basis.vectors]
+            image, scale = self.products.moved(element, given)
+            yield Squares(vectors, block.gram * scale, basis.form, image)
 
     def functional(self, multipliers: Sequence[Number]) -> Functional:
         orbits = zip(self.coordinates.orbits, multipliers)
         return Functional({monomial: sign * y for signs, y in orbits if y for monomial, sign in signs.items()})
-
-
-def gram_relaxation(polynomial: Polynomial, group: FiniteGroup, free_bound: bool) -> GramRelaxation:
-    count = polynomial.count
-    with clock.stage("bases"):
-        support = set(polynomial.terms) | ({(0,) * count} if free_bound else set())
-        bases = adapted_bases(group, half_polytope(support, count))
-    with clock.stage("program"):
-        coordinates = OrbitCoordinates(
-            group if isinstance(group, SignedGroup) else SignedGroup(count), polynomial.degree
-        )
-        columns = [column for basis in bases for column in _gram_columns(basis, coordinates)]
-        objective: Row = {len(columns): -ONE} if free_bound else {}
-        columns += [coordinates.of(Polynomial.constant(1, count))] * free_bound
-        right = coordinates.of(polynomial)
-        rows: list[Row] = [{} for _ in coordinates.orbits]
-        for variable, column in enumerate(columns):
-            for number, coefficient in column.items():
-                rows[number][variable] = coefficient
-        sizes = [len(basis.vectors) for basis in bases]
-        program = Program(sizes, rows, [right.get(k, ZERO) for k in range(len(rows))], objective, len(objective))
-    return GramRelaxation(program, bases, coordinates)
-
-
-def _gram_columns(basis: AdaptedBasis, coordinates: OrbitCoordinates) -> Iterator[Row]:
-    """The coordinates of what each entry of the lower triangle contributes."""
-    if basis.form is None:
-        packed = [coordinates.packed(vector[0]) for vector in basis.vectors]
-        for k, left in enumerate(packed):
-            clock.check()
-            yield from (coordinates.of_product(left, packed[j], 1 if j == k else 2) for j in range(k + 1))
-        return
-    for k, vector in enumerate(basis.vectors):
-        clock.check()
-        lowered = [combination(row, vector) for row in basis.form.rows()]
-        for j in range(k + 1):
-            inner = Polynomial.sum((a * b for a, b in zip(lowered, basis.vectors[j])), vector[0].count)
-            yield coordinates.of(inner if j == k else inner * 2)

@@ -69,6 +69,14 @@ class Landscape:
         hessians[:, range(self.count), range(self.count)] = terms @ (exponents * (exponents - 1))
         return hessians / x[:, :, None] / x[:, None, :]
 
+    def lagrange_matrix(self, x: Floats, rows: Sequence[int], weights: Sequence[float]) -> Floats:
+        """The Jacobian of Lagrange's conditions at one point, for the objective and the constraints in `rows`."""
+        monomials, all_weights = self.monomials(x[None, :]), np.zeros((1, len(self.coefficients)))
+        all_weights[0, rows] = weights
+        normals = self.gradients(x[None, :], monomials)[0, rows[1:]]
+        hessian = self.hessians(x[None, :], monomials, all_weights)[0]
+        return np.block([[hessian, normals.T], [normals, np.zeros((len(normals),) * 2)]])
+
     def starts(self, number: int, seed: int = 0) -> Floats:
         """Random points of several sizes. Some repeat coordinates, as the minima of symmetric problems do."""
         rng = np.random.default_rng(seed)
@@ -76,8 +84,8 @@ class Landscape:
         x[::4] = np.take_along_axis(x[::4], rng.integers(min(2, self.count), size=x[::4].shape), axis=1)
         return np.asarray(x * np.exp(rng.normal(size=(number, 1)) * (0.7 if seed == 0 else 2)))
 
-    def descend(self, x: Floats, iterations: int = 60, enough: float = -np.inf) -> tuple[Floats, Floats]:
-        """Modified Newton steps on an augmented Lagrangian. Returns the points and their multipliers.
+    def descend(self, x: Floats, iterations: int = 60, enough: float = -np.inf) -> Floats:
+        """Modified Newton steps on an augmented Lagrangian.
 
         Stops early at a feasible point whose value, relative to its terms, is below `enough`.
         """
@@ -97,13 +105,13 @@ class Landscape:
             forces = self._forces(values, multipliers, penalty)
             best = (values[..., 0] + (forces**2).sum(axis=-1) / (2 * penalty)).argmin(axis=0), np.arange(len(x))
             moved, x = np.abs(trials[best] - x).max(axis=1), trials[best]
-            is_settled = np.quantile(moved, 0.9) < 1e-7 if not multipliers.size else False
+            is_settled = not multipliers.size and (moved < 1e-7).mean() > 0.9
             if iteration % 4 == 3 or is_settled:
-                settled = np.median(np.abs(forces[best] - multipliers).sum(axis=1) + moved) < 1e-8
+                settled = (np.abs(forces[best] - multipliers).sum(axis=1) + moved < 1e-7).mean() > 0.8
                 multipliers, penalty = forces[best], min(penalty * 4, 1e7)
-                if (settled and (is_settled or multipliers.size)) or self.relative_values(x).min() < enough:
+                if settled or self.relative_values(x).min() < enough:
                     break
-        return x, multipliers
+        return x
 
     def _forces(self, values: Floats, multipliers: Floats, penalty: float) -> Floats:
         forces = multipliers - penalty * values[..., 1:]

@@ -10,12 +10,7 @@ from symsos import clock
 from symsos.algebra.approximate import Integers
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.polynomials import Monomial
-
-MAX_MONOMIALS = 200_000
-
-
-class TooLarge(Exception):
-    """A relaxation is too large to build; the message gives its size."""
+from symsos.relaxations.limits import MAX_MONOMIALS, TooLarge
 
 
 def half_polytope(support: Collection[Monomial], count: int) -> list[Monomial]:

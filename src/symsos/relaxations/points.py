@@ -1,10 +1,10 @@
-"""Exact points: counterexamples, and the minimisers that give upper bounds."""
+"""Exact feasible points: counterexamples, equality cases, and the minimisers that give upper bounds."""
 
 from __future__ import annotations
 
-import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, islice, product
 
 import numpy as np
@@ -15,121 +15,214 @@ from symsos.algebra.approximate import Floats, from_float, log2, rational
 from symsos.algebra.fields import ONE, ZERO, Number, enclose, magnitude
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.recognition import simplest_between
+from symsos.relaxations.completion import complete
 from symsos.relaxations.landscape import Landscape
+from symsos.relaxations.system import System
+from symsos.sdp.pivots import greedy_columns
 
 _WORK = 3e7  # operations per descent step, which limits the starts on a large polynomial
+
+Point = Sequence[Number]
 
 
 @dataclass(frozen=True)
 class Sample:
-    point: Sequence[Number]
+    point: Point
     value: Number
     is_exact: bool = False  # it seems to be a minimiser itself, not only near one
 
 
-def local_minima(landscape: Landscape, seed: int, enough: float = -np.inf) -> Floats:
-    """Distinct ends of descents, lowest first. Seed 0 is a quick look; others are wider and longer."""
-    starts = int(np.clip(_WORK / (landscape.exponents.size * landscape.count + 1), 4, 64 if seed else 24))
-    with np.errstate(all="ignore"):
-        x, _ = landscape.descend(landscape.starts(starts, seed), 120 if seed else 48, enough)
-        x = x[np.isfinite(landscape.relative_values(x))]
-        values = landscape.values(x)[:, 0]
-    return np.asarray(x[np.argsort(values)])
+class Explorer:
+    """Local search on a system's polynomial. `is_allowed` can bar points, such as those where a divisor vanishes."""
 
+    def __init__(self, system: System, is_allowed: Callable[[Point], bool] = lambda _: True) -> None:
+        self.system, self.polynomial, self.is_allowed = system, system.polynomial, is_allowed
+        self.constraints = [*system.inequalities.values(), *system.equations.values()]
+        self.is_cone = system.is_homogeneous and system.unit is None  # then only directions matter
+        self._minima: dict[int, Floats] = {}
 
-def counterexample(polynomial: Polynomial, seed: int = 0) -> Sample | None:
-    """A short rational point where the polynomial is negative."""
-    origin = [ZERO] * polynomial.count
-    if polynomial.degree <= 0 or polynomial.constant_term < 0:
-        return Sample(origin, polynomial.constant_term) if polynomial.constant_term < 0 else None
-    with clock.stage("points"):
-        is_form = polynomial.is_homogeneous
-        landscape = Landscape(polynomial, on_sphere=is_form)
-        x = local_minima(landscape, seed, enough=-1e-3)
-        # A value that doubles cannot tell from zero may be negative all the same.
-        for near in x[landscape.relative_values(x) < 1e-9][: 6 if seed else 2]:
-            point = _exact(near * landscape.units)
-            point = _polish(polynomial, landscape, point, 400, is_form) if seed else point
-            for rounded in _roundings(point, landscape, 400 if seed else 48, is_form):
-                if (value := polynomial(rounded)) < 0:
-                    return Sample(rounded, value)
-    return None
+    @cached_property
+    def landscape(self) -> Landscape:
+        split = len(self.system.inequalities)
+        return Landscape(self.polynomial, self.constraints[:split], self.constraints[split:], self.is_cone)
 
+    def minima(self, seed: int) -> Floats:
+        """The distinct feasible ends of descents, lowest first. Seed 0 is a quick look; others are wider and longer."""
+        if seed not in self._minima and self.system.count:
+            landscape = self.landscape
+            starts = int(np.clip(_WORK / (landscape.exponents.size * landscape.count + 1), 4, 64 if seed else 20))
+            enough = -1e-3 if self.system.unit is None and not seed else -np.inf
+            with np.errstate(all="ignore"):
+                x = landscape.descend(landscape.starts(starts, seed), 120 if seed else 36, enough)
+                x = x[np.isfinite(landscape.relative_values(x))]
+                x = x[np.argsort(landscape.values(x)[:, 0])]
+            self._minima[seed] = x[np.sort(np.unique(np.round(x, 3), axis=0, return_index=True)[1])]
+        return self._minima.get(seed, np.zeros((0, 0)))
 
-def minimiser(polynomial: Polynomial, gap: fmpq, seed: int = 0) -> Sample:
-    """A short rational point whose value is well within the relative gap of the lowest local minimum found."""
-    best = Sample([ZERO] * polynomial.count, polynomial.constant_term, True)
-    if polynomial.degree <= 0:
-        return best
-    with clock.stage("points"):
-        landscape, bits = Landscape(polynomial), 60 - int(min(0, max(log2(gap), -2000)))
-        for near in local_minima(landscape, seed)[: 3 if seed else 1]:
-            point = _polish(polynomial, landscape, _exact(near * landscape.units), bits, False)
-            lowest = polynomial(point)
-            slack = gap * max(ONE, magnitude(lowest)) / 1000
-            for rounded in _roundings(point, landscape, bits, False):
-                if (value := polynomial(rounded)) <= lowest + slack:
-                    best = Sample(rounded, value, value <= lowest and rounded != point) if value < best.value else best
+    def seems_infeasible(self) -> bool:
+        """Descents can also end infeasible because they ran away, so the constraints get a look of their own."""
+        if self.system.is_feasible_at([ZERO] * self.system.count) or len(self.minima(0)):
+            return False
+        return not self.polynomial or not self._has_feasible_sample
+
+    @cached_property
+    def _has_feasible_sample(self) -> bool:
+        return any(True for _ in self.feasible_samples())
+
+    def _sample(self, point: Point) -> Sample | None:
+        return (
+            Sample(point, self.polynomial(point))
+            if self.system.is_feasible_at(point) and self.is_allowed(point)
+            else None
+        )
+
+    def counterexample(self, seed: int = 0, strict: bool = False) -> Sample | None:
+        """A short point where the polynomial is negative or, against a strict statement, zero."""
+        with clock.stage("points"):
+            # A value that doubles cannot tell from zero may be negative all the same.
+            suspects = self._below(seed, 1e-9 if seed or strict else -1e-9)[:6]
+            found = (s for near in suspects for s in self._samples_near(near, 400 if seed else 48, polish=seed > 0))
+            samples = chain(
+                filter(None, [self._sample([ZERO] * self.system.count)]), found, self._deep_zero_neighbours(seed)
+            )
+            return next((s for s in samples if s.value < 0 or (strict and not s.value)), None)
+
+    def feasible_samples(self) -> Iterator[Sample]:
+        """Short feasible points, wherever a few descents on the constraints alone end."""
+        plain = Explorer(self.system.with_polynomial(Polynomial.constant(0, self.system.count)), self.is_allowed)
+        for near in plain.minima(0):
+            yield from (Sample(s.point, self.polynomial(s.point)) for s in islice(plain._samples_near(near, 30), 1))
+
+    def _deep_zero_neighbours(self, seed: int) -> Iterator[Sample]:
+        for near in self._below(seed, 1e-9)[:2] if not seed else ():
+            yield from self._samples_near(near, 16, polish=False, completing=False)
+
+    def _below(self, seed: int, level: float) -> Floats:
+        x = self.minima(seed)
+        return x[self.landscape.relative_values(x) < level] if len(x) else x
+
+    @cached_property
+    def zeros(self) -> list[list[Number]]:
+        """Short rational points where the polynomial vanishes. On a cone, the origin says nothing."""
+        with clock.stage("points"):
+            count, found = self.system.count, list[list[Number]]()
+            simple: list[Point] = list(product((ONE, ZERO), repeat=count)) if count <= 5 else [[ONE] * count]
+            nearby = (self._roundings(near, 14) for near in self._below(0, 1e-5)[:12])
+            for candidates in chain(([point] for point in simple), nearby):
+                zero = next((p for p in candidates if not self.polynomial(p) and self._is_weakly_feasible(p)), None)
+                if zero is not None and (any(zero) or not self.is_cone):
+                    found.append(list(zero))
+            return found
+
+    def _is_weakly_feasible(self, point: Point) -> bool:
+        return all(constraint.holds_at(point) for constraint in self.system.distinct)
+
+    def minimiser(self, gap: fmpq, seed: int = 0) -> Sample | None:
+        """A short point whose value is well within the relative gap of the lowest local minimum found."""
+        with clock.stage("points"):
+            origin = self._sample([ZERO] * self.system.count)
+            found = [Sample(origin.point, origin.value, True)] if origin else []
+            bits = 60 - int(min(0, max(log2(gap), -2000)))
+            for near in self.minima(seed)[:4] if self.polynomial.degree > 0 or not found else ():
+                point = self._polish(near, bits)
+                lowest = self.polynomial(point)
+                for sample in self._samples_near(near, bits, point):
+                    found.append(
+                        Sample(
+                            sample.point,
+                            sample.value,
+                            magnitude(sample.value - lowest) * 2**bits <= magnitude(lowest) + 1
+                            and sample.point != point,
+                        )
+                    )
+                    if sample.value <= lowest + gap * max(ONE, magnitude(lowest)) / 1000:
+                        return min(found, key=lambda s: s.value)
+            return min(found, key=lambda s: s.value, default=None)
+
+    def _samples_near(
+        self, near: Floats, bits: int, point: list[fmpq] | None = None, polish: bool = False, completing: bool = True
+    ) -> Iterator[Sample]:
+        """From coarse to fine. Where rounding breaks a constraint, some coordinates are solved for instead."""
+        point = point or (self._polish(near, bits) if polish else self._exact(near))
+        active, pivots = self._active(near) if completing else ([], [])
+        for rounded in self._roundings(point, bits):
+            if (sample := self._sample(rounded)) is None and active and clock.remaining() > 0:
+                scale = self._length(point)
+                completed = complete(
+                    rounded, {i: point[i] / scale for i in pivots}, [self.constraints[k] for k in active]
+                )
+                sample = self._sample(completed) if completed else None
+            if sample is not None:
+                yield sample
+
+    def _active(self, near: Floats) -> tuple[list[int], list[int]]:
+        """Independent constraints that are tight at a point, and the variables that they best determine."""
+        landscape, x, count = self.landscape, near[None, :], len(self.constraints)
+        slack = landscape.values(x)[0, 1 : count + 1] / (landscape.magnitudes(x)[0, 1 : count + 1] + 1)
+        tight = np.flatnonzero((np.abs(slack) < 1e-5) | ~landscape.is_inequality[:count])[::-1]
+        gradients = landscape.gradients(x, landscape.monomials(x))[0, 1:]
+        active: list[int] = []
+        for k in tight.tolist():
+            if np.linalg.matrix_rank(gradients[[*active, k]], tol=1e-7) > len(active):
+                active.append(k)
+        return active, greedy_columns(gradients[active]) if active else []
+
+    def _exact(self, near: Floats) -> list[fmpq]:
+        return list(map(from_float, near * self.landscape.units))
+
+    def _length(self, point: Sequence[fmpq]) -> fmpq:
+        return max(map(abs, point)) if self.is_cone and any(point) else ONE
+
+    def _roundings(self, near: Floats | list[fmpq], most_bits: int) -> Iterator[list[fmpq]]:
+        """Ever closer fractions, and last the point itself."""
+        point = near if isinstance(near, list) else self._exact(near)
+        length = self._length(point)
+        units = [max(abs(x), min(ONE, from_float(unit))) / length for x, unit in zip(point, self.landscape.units)]
+        point, bits, last = [x / length for x in point], 2, None
+        while bits < most_bits:
+            rounded = [simplest_between(x - unit / 2**bits, x + unit / 2**bits) for x, unit in zip(point, units)]
+            if rounded != last:
+                yield (last := rounded)
+            bits += 2 + bits // 3
+        yield point
+
+    @cached_property
+    def _derivatives(self) -> list[list[Polynomial]]:
+        return [[p.derivative(i) for i in range(self.system.count)] for p in (self.polynomial, *self.constraints)]
+
+    def _polish(self, near: Floats, bits: int) -> list[fmpq]:
+        """Newton's method on Lagrange's conditions, with exact residuals and a Jacobian in doubles."""
+        landscape, n, point = self.landscape, len(near), self._exact(near)
+        rows, units = [0, *(k + 1 for k in self._active(near)[0])], self._exact(np.ones(n))
+        scales = [fmpq(2) ** -landscape.scales[k] for k in rows]
+        free = [i for i in range(n + len(rows) - 1) if not (self.is_cone and i == np.abs(near).argmax())]
+        x = near[None, :]
+        gradients = landscape.gradients(x, landscape.monomials(x))[0, rows]
+        forces = [ONE, *map(from_float, np.linalg.lstsq(gradients[1:].T, -gradients[0])[0])]
+        best, best_size = point, None
+        with ctx.workprec(bits + 30), np.errstate(all="ignore"):
+            for _ in range(8 + bits // 10 if free else 0):
+                slopes = [
+                    sum((y * s * self._derivatives[k][i](point) for y, s, k in zip(forces, scales, rows)), ZERO)
+                    * units[i]
+                    for i in range(n)
+                ]
+                values = [self.constraints[k - 1](point) * s for k, s in zip(rows[1:], scales[1:])]
+                residual = [rational((slopes + values)[i]) for i in free]
+                size = max(map(abs, residual))
+                if (best_size is not None and size >= best_size) or clock.remaining() <= 0:
                     break
-    return best
-
-
-def rational_zeros(polynomial: Polynomial) -> list[list[fmpq]]:
-    """A few short zeros of a nonnegative polynomial, other than the origin."""
-    count, rng = polynomial.count, random.Random(0)
-    simple = [ONE, -ONE, fmpq(2), fmpq(-2), fmpq(1, 2), fmpq(-1, 2), ZERO]
-    grid = product(simple, repeat=count) if count <= 3 else (rng.choices(simple[:3], k=count) for _ in range(300))
-    landscape = Landscape(polynomial, on_sphere=polynomial.is_homogeneous)
-    minima = (_exact(near * landscape.units) for near in local_minima(landscape, 0)[:4])
-    rounded = (r for point in minima for r in _roundings(point, landscape, 20, polynomial.is_homogeneous))
-    points = chain(map(list, grid), rounded)
-    zeros = list(islice((p for p in points if not polynomial(p) and any(p[i] for i in _used(polynomial))), 2))
-    return zeros + [
-        opposite for zero in zeros if (opposite := [-x for x in zero]) not in zeros and not polynomial(opposite)
-    ]
-
-
-def _used(polynomial: Polynomial) -> set[int]:
-    return {i for monomial in polynomial.terms for i, e in enumerate(monomial) if e}
-
-
-def _exact(x: Floats) -> list[fmpq]:
-    return list(map(from_float, x))
-
-
-def _roundings(point: Sequence[fmpq], landscape: Landscape, most_bits: int, is_form: bool) -> Iterator[list[fmpq]]:
-    """Ever closer fractions, and last the point itself. For a form, only the direction matters."""
-    largest = max(map(abs, point)) if is_form and any(point) else ONE
-    units = [max(abs(x), min(ONE, from_float(unit))) / largest for x, unit in zip(point, landscape.units)]
-    bits = 1
-    while bits < most_bits:
-        errors = [unit / 2**bits for unit in units]
-        yield [simplest_between(x / largest - e, x / largest + e) for x, e in zip(point, errors)]
-        bits += 2 + bits // 3
-    yield list(point)
-
-
-def _polish(polynomial: Polynomial, landscape: Landscape, point: list[fmpq], bits: int, is_form: bool) -> list[fmpq]:
-    """Newton's method with an exact gradient and a Hessian in doubles. A form keeps its largest coordinate."""
-    derivatives = [polynomial.derivative(i) for i in range(polynomial.count)]
-    units, weights = _exact(landscape.units), np.eye(1, len(landscape.coefficients))
-    moving = np.arange(len(point)) != (int(np.argmax([float(abs(x)) for x in point])) if is_form else -1)
-    value = polynomial(point)
-    with ctx.workprec(bits + 30), np.errstate(all="ignore"):
-        for _ in range(8 + bits // 10 if moving.any() else 0):
-            gradient = [rational(d(point)) * unit for d, unit, free in zip(derivatives, units, moving) if free]
-            size = max(map(abs, gradient))
-            x = np.array([[float(c / unit) for c, unit in zip(point, units)]])
-            hessian = landscape.hessians(x, landscape.monomials(x), weights)[0][np.ix_(moving, moving)]
-            if not size or clock.remaining() <= 0 or not np.isfinite(hessian).all():
-                break
-            step = np.zeros(len(point))
-            step[moving] = np.linalg.lstsq(hessian, [float(g / size) for g in gradient], rcond=1e-14)[0]
-            if not np.isfinite(step).all():
-                break
-            changes = [from_float(d) * size / fmpq(2) ** landscape.scales[0] for d in step]
-            trial = [rational(enclose(c - d * unit)) for c, d, unit in zip(point, changes, units)]
-            if (lower := polynomial(trial)) >= value:
-                break
-            point, value = trial, lower
-    return point
+                best, best_size = point, size
+                jacobian = landscape.lagrange_matrix(
+                    np.array([float(c / u) for c, u in zip(point, units)]), rows, list(map(float, forces))
+                )
+                if not size or size * fmpq(2) ** (bits + 20) < 1 or not np.isfinite(jacobian).all():
+                    break
+                step = np.zeros(len(jacobian))
+                step[free] = np.linalg.lstsq(
+                    jacobian[np.ix_(free, free)], [float(r / size) for r in residual], rcond=1e-14
+                )[0]
+                changes = [from_float(d) * size for d in np.nan_to_num(step)]
+                point = [rational(enclose(c - d * unit)) for c, d, unit in zip(point, changes, units)]
+                forces = [ONE, *(rational(enclose(y - d)) for y, d in zip(forces[1:], changes[n:]))]
+        return best

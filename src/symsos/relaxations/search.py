@@ -1,126 +1,290 @@
-"""What is tried for a problem, and in which order."""
+"""What is tried for a problem, and in which order. `Search.climb` is the whole policy."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import heapq
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice
 
-from flint import fmpq
+from flint import ctx
 
 from symsos import clock
-from symsos.algebra.fields import ONE, Number, magnitude
+from symsos.algebra.approximate import log2, rational
+from symsos.algebra.fields import ONE, ZERO, Number, magnitude
 from symsos.algebra.polynomials import Polynomial
-from symsos.certificates.model import Curve, Point, Proof
+from symsos.algebra.recognition import shortest_decimal
+from symsos.certificates.model import Contradiction, Curve, Margin, Point
 from symsos.groups.detection import detect
 from symsos.groups.group import FiniteGroup, SignedGroup
 from symsos.problem import Options, Problem
-from symsos.relaxations.curves import falling_curve
-from symsos.relaxations.gram import GramRelaxation, gram_relaxation
-from symsos.relaxations.newton import TooLarge
-from symsos.relaxations.points import Sample, counterexample, minimiser
+from symsos.relaxations.attempt import FAILURES, Relaxations, Step
+from symsos.relaxations.escapes import escape, negative_point
+from symsos.relaxations.findings import Findings
+from symsos.relaxations.gram import Denominator
+from symsos.relaxations.levels import Shape
+from symsos.relaxations.limits import TooLarge
+from symsos.relaxations.points import Explorer, Sample
+from symsos.relaxations.signs import reduce_fraction
+from symsos.relaxations.system import System
 from symsos.sdp.feasibility import Effort, NotFound
 from symsos.sdp.optimum import Goal
 from symsos.sdp.presolve import Infeasible, Unbounded
-from symsos.sdp.solve import feasible_point, minimise, separating_multipliers
 
-_WIDER_SEEDS = (1, 2, 3)
-
-
-@dataclass
-class Findings:
-    """Filled in as the search goes, so that the best so far survives the time limit."""
-
-    proof: Proof | None = None
-    bound: Number | None = None
-    is_optimal: bool = False  # the bound is the relaxation's optimum itself
-    is_within_gap: bool = False
-    sample: Sample | None = None
-    group: FiniteGroup | None = None
-    blocks: Sequence[int] | None = None
-    level: int | None = None
-    reason: str | None = None
+_FIRST_DIGITS, _MOST_DIGITS = 30, 1000
+_LOOKS = 3  # wider searches for points, of which each waits until the relaxations have had more time
 
 
-class Search:
-    def __init__(self, problem: Problem, options: Options) -> None:
-        self.problem, self.options, self.polynomial = problem, options, problem.polynomial
-        self.effort = Effort(options.oracle)
-        self.found = Findings()
+def search(problem: Problem, options: Options) -> Findings:
+    found = Findings()
+    try:
+        (Proving if problem.relation == ">=" else Bounding)(problem, options, found).climb()
+    except clock.OutOfTime:
+        found.reason = f"the time limit of {options.time_limit:g} s was reached; raise --time-limit"
+    except MemoryError:
+        found.reason = "the machine ran out of memory"
+    return found
 
-    def run(self) -> Findings:
-        found = self.found
-        try:
-            with clock.stage("group"):
-                found.group = self.problem.group or detect(self.polynomial)
+
+class Search(ABC):
+    def __init__(self, problem: Problem, options: Options, found: Findings) -> None:
+        self.problem, self.options, self.found = problem, options, found
+        self.fraction = reduce_fraction(problem.numerator, problem.denominator, problem.constraints)
+        unit = None if problem.relation == ">=" else self.fraction.denominator
+        self.system = System(self.fraction.numerator, problem.constraints, unit)
+        with clock.stage("group"):
+            self.group = found.group = problem.group or self.detected_group()
+        self.relaxations = Relaxations(self.system, self.group)
+        self.explorer = Explorer(self.system, problem.divisors.are_nonzero_at)
+
+    def climb(self) -> None:
+        """Look for points first, as they are cheap. Then take the relaxations by predicted cost, with a wider look
+        at points now and then. One that stays undecided comes back later, at a higher cost and precision."""
+        start, looks = time.perf_counter(), 0
+        if self.look(0):
+            return
+        undecided: list[tuple[float, int, Shape, float]] = []
+        for level, shape, digits in self._schedule(undecided):
             try:
-                self._bound(found.group) if self.problem.wants_bound else self._prove(found.group)
-            except (NotFound, TooLarge, Unbounded) as failure:
-                found.reason = str(failure) or "the oracle found no optimum"
-                self._refute()
-            except Infeasible:
-                found.reason = "it seems to be no sum of squares, and no counterexample was found"
-                self._refute()
-                if found.proof is None and self.options.level == 0:
-                    self._separate(found.group)
-        except clock.OutOfTime:
-            found.reason = f"the time limit of {self.options.time_limit:g} s was reached; raise --time-limit"
-        except MemoryError:
-            found.reason = "the machine ran out of memory"
-        return found
+                if self._is_empty(shape, digits) or self.attempt(level, shape, Effort(self.options.oracle, digits)):
+                    return
+            except (Infeasible, Unbounded):
+                self.found.reason = f"level {level} seems to hold no proof, and no counterexample was found"
+            except NotFound as failure:
+                self.found.reason = f"at level {level}, {failure}"
+                if digits < _MOST_DIGITS:
+                    heapq.heappush(undecided, (shape.cost * digits / 4, level, shape, 3 * digits))
+            except TooLarge as failure:
+                self.found.reason = f"level {level} is too large: {failure}"
+                break
+            if (
+                looks < _LOOKS
+                and time.perf_counter() - start > self.patience * 4**looks
+                and self.look(looks := looks + 1)
+            ):
+                return
+        if not any(map(self.look, range(looks + 1, _LOOKS + 1))):
+            self._separate()
 
-    def _relax(self, group: FiniteGroup) -> GramRelaxation:
-        relaxation = gram_relaxation(self.polynomial, group, self.problem.wants_bound)
-        self.found.blocks, self.found.level = sorted(relaxation.program.sizes, reverse=True), 0
-        return relaxation
+    def _schedule(self, undecided: list[tuple[float, int, Shape, float]]) -> Iterator[tuple[int, Shape, float]]:
+        levels, fixed = enumerate(self.relaxations.shapes()), self.options.level
+        if fixed is not None:
+            yield from ((level, shape, _MOST_DIGITS / 2) for level, shape in islice(levels, fixed, fixed + 1))
+            undecided.clear()
+            return
+        for level, shape in levels:
+            while undecided and undecided[0][0] <= shape.cost:
+                yield heapq.heappop(undecided)[1:]
+            yield level, shape, _FIRST_DIGITS
 
-    def _prove(self, group: FiniteGroup) -> None:
-        if not self._disprove(counterexample(self.polynomial)):
-            relaxation = self._relax(group)
-            self.found.proof = relaxation.proof(feasible_point(relaxation.program, self.effort))
+    patience = 0.4  # seconds of relaxations before the first wider look
 
-    def _bound(self, group: FiniteGroup) -> None:
-        found, gap = self.found, self.options.gap
-        relaxation = self._relax(group)
-        found.sample = minimiser(self.polynomial, gap)
-        goal = Goal(gap, self.options.exact, [-found.sample.value] * found.sample.is_exact)
-        for step in minimise(relaxation.program, goal, self.effort):
-            found.proof, found.bound = relaxation.proof(step.solution), -step.solution.value
-            found.is_optimal, found.is_within_gap = step.optimal, step.within_gap
-        for seed in _WIDER_SEEDS:
-            assert found.bound is not None
-            if found.sample.value - found.bound > 2 * gap * max(ONE, magnitude(found.bound)):
-                found.sample = min(found.sample, minimiser(self.polynomial, gap, seed), key=lambda sample: sample.value)
+    @abstractmethod
+    def look(self, seed: int) -> bool:
+        """Search for points. True if that settles the problem."""
 
-    def _disprove(self, sample: Sample | None) -> bool:
+    @abstractmethod
+    def attempt(self, level: int, shape: Shape, effort: Effort) -> bool:
+        """Solve one relaxation. True if that settles the problem."""
+
+    def detected_group(self) -> SignedGroup:
+        system = self.system
+        return detect(system.objectives, list(system.inequalities.values()), list(system.equations.values()))
+
+    def prove(self, relaxations: Relaxations, explorer: Explorer, level: int, shape: Shape, effort: Effort) -> Step:
+        zeros = _orbits(self.group, explorer.zeros)
+        try:
+            return next(relaxations.solve(shape, relaxations.searched_denominator(shape), Goal(), effort, zeros))
+        finally:
+            if self.found.proof is None:
+                self.found.level, self.found.blocks = level, relaxations.blocks
+
+    def refute(self, sample: Sample | None) -> bool:
         if sample is not None:
-            self.found.proof, self.found.sample = Point(sample.point), sample
+            self.found.proof, self.found.bound, self.found.sample = Point(sample.point), None, self.true_value(sample)
         return sample is not None
 
-    def _refute(self) -> None:
-        """Look harder for a counterexample, or for a curve that shows that there is no bound."""
-        if self.found.proof is not None:
-            return
-        if not self.problem.wants_bound and any(
-            self._disprove(counterexample(self.polynomial, s)) for s in _WIDER_SEEDS
-        ):
-            return
-        curve = falling_curve(self.polynomial)
-        if curve is not None and self.problem.wants_bound:
-            self.found.proof, self.found.sample = Curve(curve), None
-        elif curve is not None:
-            self._disprove(_negative_on(curve, self.polynomial))
+    def true_value(self, sample: Sample) -> Sample:
+        return replace(sample, value=self.problem.numerator(sample.point) / self.problem.denominator(sample.point))
 
-    def _separate(self, group: FiniteGroup) -> None:
+    @cached_property
+    def _contradictions(self) -> tuple[Relaxations, Iterator[Shape]]:
+        relaxations = Relaxations(self.system.with_polynomial(Polynomial.constant(-1, self.system.count)), self.group)
+        return relaxations, relaxations.shapes()
+
+    def _is_empty(self, shape: Shape, digits: float) -> bool:
+        """If no feasible point has turned up, try to derive -1 >= 0 up to this degree."""
+        relaxations, shapes = self._contradictions if self.explorer.seems_infeasible() else (self.relaxations, iter(()))
+        for own in shapes:
+            with suppress(*FAILURES):
+                step = next(relaxations.solve(own, Denominator.NONE, Goal(), Effort(self.options.oracle, digits)))
+                self.found.proof, self.found.bound = Contradiction(step.proof), None
+                self.found.blocks, self.found.level = relaxations.blocks, self.found.level or 0
+                return True
+            if own.degree >= max(shape.degree, *(c.polynomial.degree + 1 for c in self.system.constraints)):
+                break
+        return False
+
+    def _separate(self) -> None:
         """The functional is read off orbits of monomials, so it needs a group that permutes them."""
-        signed = group if isinstance(group, SignedGroup) else detect(self.polynomial)
-        relaxation = gram_relaxation(self.polynomial, signed, self.problem.wants_bound)
-        with suppress(Infeasible, NotFound):
-            self.found.proof = relaxation.functional(separating_multipliers(relaxation.program, self.effort))
+        is_plain = not self.problem.constraints and not self.problem.divisors.found and self.problem.relation != ">"
+        if self.options.level == 0 and is_plain and self.found.proof is None:
+            signed = self.group if isinstance(self.group, SignedGroup) else self.detected_group()
+            with suppress(*FAILURES):
+                self.found.proof = Relaxations(self.system, signed).separate(Effort(self.options.oracle))
 
 
-def _negative_on(curve: Sequence[Polynomial], polynomial: Polynomial) -> Sample:
-    t = fmpq(2)
-    while (value := polynomial(point := [x([t, 1 / t]) for x in curve])) >= 0:
-        t *= t
-    return Sample(point, value)
+class Proving(Search):
+    def look(self, seed: int) -> bool:
+        if self.refute(self.explorer.counterexample(seed)):
+            return True
+        curve = escape(self.explorer, None) if seed == 2 and not self.problem.divisors.found else None
+        return curve is not None and self.refute(negative_point(self.system, curve))
+
+    def attempt(self, level: int, shape: Shape, effort: Effort) -> bool:
+        step = self.prove(self.relaxations, self.explorer, level, shape, effort)
+        self.found.proof = self.fraction.proof(step.proof, ZERO)
+        return True
+
+
+class Bounding(Search):
+    """Also proves strict statements, by a positive bound."""
+
+    patience = 0.0
+
+    def look(self, seed: int) -> bool:
+        found, is_polynomial = self.found, self.fraction.denominator.degree == 0
+        if self.problem.relation and self.refute(self._explorer_at(ZERO).counterexample(seed, strict=True)):
+            return True
+        if is_polynomial:
+            self._offer(self.explorer.minimiser(self.options.gap, seed))
+        for _ in range(0 if is_polynomial else 3):  # Dinkelbach's iteration for the least quotient
+            level = found.sample.value if found.sample else found.bound or ZERO
+            self._offer(self._explorer_at(level).minimiser(self.options.gap, seed))
+        if (
+            seed == 1
+            and found.bound is None
+            and not self.problem.divisors.found
+            and (curve := escape(self.explorer, found.sample))
+        ):
+            found.proof, found.sample = Curve(curve), None
+            return not self.problem.relation or self.refute(negative_point(self.system, curve))
+        return self._is_settled()
+
+    def _explorer_at(self, bound: Number) -> Explorer:
+        return Explorer(self.system.at_bound(bound), self.problem.divisors.are_nonzero_at)
+
+    def _offer(self, sample: Sample | None) -> None:
+        if (
+            sample
+            and (sample := self.true_value(sample))
+            and (not self.found.sample or sample.value < self.found.sample.value)
+        ):
+            self.found.sample = sample
+
+    def _is_settled(self) -> bool:
+        found = self.found
+        if found.bound is None:
+            return False
+        if found.sample:
+            found.is_sharp = found.sample.value - found.bound <= self._slack(found.bound) * 101 / 100
+        if self.problem.relation and found.bound > 0 and found.proof:
+            found.proof, found.bound, found.sample = Margin(found.bound, found.proof), None, None
+            return True
+        if self.problem.relation and found.is_sharp:
+            found.reason = (
+                "the least value seems to be 0 or very near it; a strict proof needs a positive margin, so try >="
+            )
+        return found.is_sharp
+
+    def _slack(self, value: Number) -> Number:
+        return self.options.gap * max(ONE, magnitude(value))
+
+    def attempt(self, level: int, shape: Shape, effort: Effort) -> bool:
+        """A bound multiplies the denominator, so only a fixed one can be optimised. With a point to aim at,
+        a searched denominator can prove the bound that the point suggests."""
+        relaxations, found = self.relaxations, self.found
+        is_lifted = shape.degree > relaxations.system.degree
+        if self.system.distinct or not is_lifted:
+            with suppress(*(FAILURES[:-1] if is_lifted else ())):
+                if self._optimise(level, shape, Denominator.NONE, effort):
+                    return True
+        if is_lifted and found.sample and self.options.level is None:
+            with suppress(Infeasible, NotFound):
+                self._aim(level, shape, effort, found.sample)
+            if self._is_settled():
+                return True
+        is_fixable = (
+            is_lifted and (shape.degree - self.system.degree) % 2 == 0 and not relaxations.system.is_homogeneous
+        )
+        if is_fixable and (found.bound is None or not self.system.distinct):
+            return self._optimise(level, shape, Denominator.FIXED, effort)
+        return False
+
+    def _optimise(self, level: int, shape: Shape, denominator: Denominator, effort: Effort) -> bool:
+        sample, effort = self.found.sample, replace(effort, digits=max(effort.digits, 400 * self.options.exact))
+        goal = Goal(self.options.gap, self.options.exact, [-sample.value] if sample and sample.is_exact else [])
+        try:
+            for step in self.relaxations.solve(shape, denominator, goal, effort):
+                self._keep(step, level, self.relaxations)
+                if self.problem.relation and step.bound > 0:
+                    break
+        finally:
+            if self.found.proof is None:
+                self.found.level, self.found.blocks = level, self.relaxations.blocks
+        return self._is_settled()
+
+    def _aim(self, level: int, shape: Shape, effort: Effort, sample: Sample) -> None:
+        with ctx.workprec(128 - int(min(0, log2(self.options.gap)))):
+            value, slack = rational(sample.value), rational(self._slack(sample.value))
+        targets = [sample.value] * sample.is_exact + [shortest_decimal(value - slack * 9 / 10, value - slack / 2)]
+        for target in targets:
+            with suppress(Infeasible, NotFound):
+                relaxations = Relaxations(self.system.at_bound(target), self.group)
+                own = next(s for s in relaxations.shapes() if s.degree >= shape.degree)
+                step = self.prove(relaxations, self._explorer_at(target), level, own, effort)
+                return self._keep(Step(step.proof, target, True, target == sample.value), level, relaxations)
+        return None
+
+    def _keep(self, step: Step, level: int, relaxations: Relaxations) -> None:
+        found = self.found
+        if found.bound is None or step.bound >= found.bound:
+            found.proof, found.bound = self.fraction.proof(step.proof, step.bound), step.bound
+            found.is_optimal, found.is_within_gap = step.optimal, step.within_gap
+            found.level, found.blocks = level, relaxations.blocks
+
+
+def _orbits(group: FiniteGroup, zeros: list[list[Number]], most: int = 300) -> list[list[Number]]:
+    """The zeros with their images. Any subset of the true zeros gives a valid face."""
+    points = {str(zero): zero for zero in zeros}
+    pending = list(points.values())
+    images = [group.images(generator) for generator in group.generators]
+    for point in pending:
+        for image in ([form(point) for form in forms] for forms in images if len(points) < most):
+            if points.setdefault(str(image), image) is image:
+                pending.append(image)
+    return pending

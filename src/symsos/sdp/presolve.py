@@ -130,6 +130,9 @@ def restrict(program: Program, faces: Faces) -> Program:
         result: Row = {}
         half: dict[tuple[int, int], Row] = defaultdict(dict)
         for variable, coefficient in row.items():
+            if variable >= len(places):
+                result[variable - len(places) + starts[-1]] = coefficient
+                continue
             block, i, j = places[variable]
             if (weights := columns[block]) is False:
                 result[starts[block] + triangle(i) + j] = coefficient
@@ -144,7 +147,7 @@ def restrict(program: Program, faces: Faces) -> Program:
                     result[variable] = result.get(variable, ZERO) + coefficient * x
         return {variable: coefficient for variable, coefficient in result.items() if coefficient}
 
-    return Program(sizes, [transform(row) for row in program.rows], program.right, transform(program.objective))
+    return Program(sizes, list(map(transform, program.rows)), program.right, transform(program.objective), program.free)
 
 
 def on_faces(solution: Solution, faces: Faces) -> Solution:

@@ -1,0 +1,58 @@
+"""Rational expressions as polynomials, cleared of their divisors by the verifier's rule."""
+
+from collections.abc import Mapping, Sequence
+
+from symsos.algebra.expressions import Expression, divisions_in, expand
+from symsos.algebra.fields import ONE, ZERO, Number
+from symsos.algebra.polynomials import Polynomial
+
+
+class Divisors:
+    """Each distinct divisor gets a variable for its reciprocal, after the named ones. Inner divisors come first."""
+
+    def __init__(
+        self, names: Sequence[str], expressions: Sequence[Expression], constants: Mapping[str, Number] | None = None
+    ) -> None:
+        self.count = len(names)
+        self._variables = Polynomial.variables(self.count + sum(map(divisions_in, expressions)))
+        self._values = dict(zip(names, self._variables))
+        self._values |= {name: Polynomial.constant(x, len(self._variables)) for name, x in (constants or {}).items()}
+        self.found: list[Polynomial] = []
+
+    def _invert(self, divisor: Polynomial) -> Polynomial:
+        if divisor not in self.found:
+            self.found.append(divisor)
+        return self._variables[self.count + self.found.index(divisor)]
+
+    def fraction(self, expression: Expression, any_power: bool = False) -> tuple[Polynomial, Polynomial]:
+        """A numerator and a denominator. The latter has only even powers of divisors, unless any will do."""
+        total = len(self._variables)
+        pair = [expand(expression, self._values, total, self._invert), Polynomial.constant(1, total)]
+        if total == self.count:
+            return pair[0], pair[1]
+        for k, divisor in reversed(list(enumerate(self.found, self.count))):
+            top = max((monomial[k] for p in pair for monomial in p.terms), default=0)
+            top += top % 2 * (not any_power)
+            pair = [_cleared(p, k, divisor, top) for p in pair]
+        numerator, denominator = (
+            Polynomial.of({m[: self.count]: c for m, c in p.terms.items()}, self.count) for p in pair
+        )
+        return numerator, denominator
+
+    def are_nonzero_at(self, point: Sequence[Number]) -> bool:
+        values = [*point, *[ZERO] * (len(self._variables) - self.count)]
+        for k, divisor in enumerate(self.found, self.count):
+            if not (value := divisor(values)):
+                return False
+            values[k] = ONE / value
+        return True
+
+
+def _cleared(polynomial: Polynomial, reciprocal: int, divisor: Polynomial, top: int) -> Polynomial:
+    total = Polynomial.constant(0, polynomial.count)
+    for power in range(top + 1):
+        part = {
+            (*m[:reciprocal], 0, *m[reciprocal + 1 :]): c for m, c in polynomial.terms.items() if m[reciprocal] == power
+        }
+        total = total * divisor + Polynomial.of(part, polynomial.count)
+    return total

@@ -1,0 +1,97 @@
+"""Solves one relaxation of a system, and returns proofs that the verifier can check."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from symsos import clock
+from symsos.algebra.fields import Number
+from symsos.certificates.model import Functional, SumOfSquares
+from symsos.groups.group import FiniteGroup
+from symsos.relaxations.gram import Denominator, GramRelaxation
+from symsos.relaxations.homogeneous import homogenise
+from symsos.relaxations.levels import Shape, ladder
+from symsos.relaxations.limits import TooLarge
+from symsos.relaxations.products import Products
+from symsos.relaxations.system import System
+from symsos.relaxations.witness import witness
+from symsos.sdp.feasibility import Effort, NotFound
+from symsos.sdp.optimum import Goal
+from symsos.sdp.presolve import Infeasible, Unbounded, on_faces, restrict
+from symsos.sdp.solve import minimise, separating_multipliers
+
+FAILURES = (Infeasible, Unbounded, NotFound, TooLarge)
+
+
+@dataclass(frozen=True)
+class Step:
+    proof: SumOfSquares
+    bound: Number
+    within_gap: bool
+    optimal: bool
+
+
+class Relaxations:
+    """The relaxations of one system under one group. `blocks` holds the sizes of the last one tried."""
+
+    def __init__(self, system: System, group: FiniteGroup) -> None:
+        self.original = system
+        self.hidden = homogenise(system, group)
+        self.system = self.hidden.system if self.hidden else system
+        self.products = Products(self.system, group)
+        self.blocks: list[int] = []
+
+    def shapes(self) -> Iterator[Shape]:
+        if self.hidden:
+            return ladder(self.system, self.hidden.one.degree)
+        # The square of a form that needs it as a side condition must fit into the identity.
+        needs_square = self.system.is_homogeneous and not self.original.is_affine
+        return ladder(self.system, self.system.degree if needs_square else 1)
+
+    def searched_denominator(self, shape: Shape) -> Denominator:
+        if shape.degree == self.system.degree or self.system.degree == 0:
+            return Denominator.NONE
+        if self.original.is_affine:
+            return Denominator.WITNESSED
+        return Denominator.EVEN_POWER if self.system.is_homogeneous and not self.hidden else Denominator.ONE_PLUS
+
+    def solve(
+        self, shape: Shape, denominator: Denominator, goal: Goal, effort: Effort, zeros: Sequence[Sequence[Number]] = ()
+    ) -> Iterator[Step]:
+        """Ever better proofs. Raises one of FAILURES, perhaps after yielding some."""
+        if denominator is Denominator.EVEN_POWER and shape.degree % (2 * self.system.degree):
+            raise Infeasible
+        relaxation = GramRelaxation(
+            self.system, self.products, shape, denominator, self.hidden.one if self.hidden else None
+        )
+        self.blocks = sorted(relaxation.sizes, reverse=True)
+        program = relaxation.program()
+        with clock.stage("presolve"):
+            faces = relaxation.faces_at(zeros) if zeros else None
+            program = restrict(program, faces) if faces else program
+        for step in minimise(program, goal, effort):
+            bound = -step.solution.value
+            with clock.stage("program"):
+                proof = self._finish(
+                    relaxation.proof(on_faces(step.solution, faces) if faces else step.solution), relaxation, bound
+                )
+            yield Step(proof, bound, step.within_gap, step.optimal)
+
+    def _finish(self, proof: SumOfSquares, relaxation: GramRelaxation, bound: Number) -> SumOfSquares:
+        """Undo the homogenisation, and meet the side condition on the multiplier."""
+        if self.hidden:
+            ours, theirs = (
+                s.polynomial if s.unit is None else s.at_bound(bound).polynomial for s in (self.system, self.original)
+            )
+            constraints = [constraint.polynomial for constraint in self.system.constraints]
+            proof = self.hidden.lift(proof, proof.residual(ours, constraints, relaxation.factor), theirs)
+        if relaxation.denominator is Denominator.WITNESSED and proof.multiplier:
+            value = proof.multiplier.expanded([c.polynomial for c in self.original.constraints], self.original.count)
+            proof = replace(proof, multiplier=replace(proof.multiplier, witness=witness(self.original, value)))
+        return proof
+
+    def separate(self, effort: Effort) -> Functional:
+        """Evidence that there is no plain sum of squares. The group must permute the monomials."""
+        relaxation = GramRelaxation(self.system, self.products, next(self.shapes()))
+        return relaxation.functional(separating_multipliers(relaxation.program(), effort))

@@ -1,0 +1,67 @@
+"""Feasible curves along which a polynomial falls without limit."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice, product
+
+import numpy as np
+from flint import fmpq
+
+from symsos import clock
+from symsos.algebra.approximate import from_float
+from symsos.algebra.fields import ZERO, Number
+from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.recognition import simplest_between
+from symsos.relaxations.curves import falling_curve
+from symsos.relaxations.points import Explorer, Sample
+from symsos.relaxations.system import Constraint, System
+
+Curve = Sequence[Polynomial]  # coordinates in t and u = 1/t
+
+
+def escape(explorer: Explorer, start: Sample | None) -> Curve | None:
+    system = explorer.system
+    for curve in _candidates(explorer, start):
+        clock.check()
+        growth, coefficient = _leading_term(system.polynomial, curve)
+        if growth > 0 and coefficient < 0 and all(_holds_in_the_end(c, curve) for c in system.constraints):
+            return curve
+    return None
+
+
+def negative_point(system: System, curve: Curve) -> Sample:
+    t = fmpq(2)
+    while (value := system.polynomial(point := [x([t, 1 / t]) for x in curve])) >= 0 or not system.is_feasible_at(
+        point
+    ):
+        t *= t
+    return Sample(point, value)
+
+
+def _candidates(explorer: Explorer, start: Sample | None) -> Iterator[Curve]:
+    """The unconstrained curve; rays in the directions in which descents ran off; and monomial curves."""
+    system, (t, u) = explorer.system, Polynomial.variables(2)
+    if (free := falling_curve(system.polynomial)) is not None:
+        yield free
+    if not system.distinct:
+        return
+    far = [x * explorer.landscape.units for x in explorer.minima(1)[:6] if x.any()]
+    bases = [s.point for s in (start, *islice(explorer.feasible_samples(), 6)) if s is not None]
+    for x, error, base in product(far, (fmpq(1, 8), fmpq(1, 100), fmpq(1, 10**4)), bases):
+        direction = [simplest_between(d - error, d + error) for d in map(from_float, x / np.abs(x).max())]
+        yield [t * d + b for d, b in zip(direction, base)]
+    weights = (1, 0, -1, 2, -2, 3)[: max(2, int(250 ** (1 / system.count)))]
+    for base, powers in product(bases[-3:], islice(product(weights, repeat=system.count), 250)):
+        yield [(t**w if w >= 0 else u**-w) * b for w, b in zip(powers, base)]
+
+
+def _leading_term(polynomial: Polynomial, curve: Curve) -> tuple[int, Number]:
+    powers: dict[int, Number] = {}
+    for (up, down), coefficient in polynomial.substitute(curve, 2).terms.items():
+        powers[up - down] = powers.get(up - down, ZERO) + coefficient
+    return max(((k, c) for k, c in powers.items() if c), default=(0, ZERO))
+
+
+def _holds_in_the_end(constraint: Constraint, curve: Curve) -> bool:
+    return Constraint(
+        Polynomial.constant(_leading_term(constraint.polynomial, curve)[1], 0), constraint.relation
+    ).holds_at([])

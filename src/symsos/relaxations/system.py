@@ -1,0 +1,103 @@
+"""A polynomial inequality under polynomial constraints, and how a group permutes those."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from symsos.algebra.fields import ONE, Number, magnitude
+from symsos.algebra.polynomials import Polynomial
+from symsos.groups.chain import Permutation
+from symsos.groups.group import FiniteGroup
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """`polynomial` stands in `relation` to zero. Proofs may read > as >=, which only proves more."""
+
+    polynomial: Polynomial
+    relation: str = ">="
+
+    @property
+    def is_equation(self) -> bool:
+        return self.relation == "="
+
+    def holds_at(self, point: Sequence[Number]) -> bool:
+        value = self.polynomial(point)
+        return not value if self.is_equation else value > 0 if self.relation == ">" else value >= 0
+
+    def normalised(self) -> Constraint:
+        """The same for all constraints that differ only by a harmless factor."""
+        if not self.polynomial:
+            return self
+        leading = self.polynomial.leading_coefficient
+        scale = ONE / (leading if self.is_equation else magnitude(leading))
+        return Constraint(self.polynomial * scale, "=" if self.is_equation else ">=")
+
+
+@dataclass(frozen=True)
+class System:
+    """polynomial >= bound * unit wherever the constraints hold. Without a unit there is no bound: it is 0."""
+
+    polynomial: Polynomial
+    constraints: Sequence[Constraint] = ()
+    unit: Polynomial | None = None
+
+    @property
+    def count(self) -> int:
+        return self.polynomial.count
+
+    @cached_property
+    def distinct(self) -> dict[Constraint, int]:
+        """The number of each constraint that says something and repeats no earlier one."""
+        numbers: dict[Constraint, int] = {}
+        for number, constraint in enumerate(self.constraints):
+            polynomial = constraint.polynomial
+            if polynomial.degree > 0 or polynomial.constant_term < 0 or (polynomial and constraint.is_equation):
+                numbers.setdefault(constraint.normalised(), number)
+        return numbers
+
+    @cached_property
+    def inequalities(self) -> dict[int, Polynomial]:
+        return {k: self.constraints[k].polynomial for c, k in self.distinct.items() if not c.is_equation}
+
+    @cached_property
+    def equations(self) -> dict[int, Polynomial]:
+        return {k: self.constraints[k].polynomial for c, k in self.distinct.items() if c.is_equation}
+
+    @property
+    def objectives(self) -> list[Polynomial]:
+        return [self.polynomial] if self.unit is None else [self.polynomial, self.unit]
+
+    @cached_property
+    def degree(self) -> int:
+        return max(0, *(p.degree for p in self.objectives))
+
+    @cached_property
+    def is_affine(self) -> bool:
+        return all(constraint.polynomial.degree <= 1 for constraint in self.constraints)
+
+    @cached_property
+    def is_homogeneous(self) -> bool:
+        degrees = {sum(monomial) for p in self.objectives for monomial in p.terms}
+        return len(degrees) == 1 and 0 not in degrees and all(c.polynomial.is_homogeneous for c in self.distinct)
+
+    def is_feasible_at(self, point: Sequence[Number]) -> bool:
+        return all(constraint.holds_at(point) for constraint in self.constraints)
+
+    def at_bound(self, bound: Number) -> System:
+        assert self.unit is not None
+        return System(self.polynomial - self.unit * bound, self.constraints)
+
+    def with_polynomial(self, polynomial: Polynomial) -> System:
+        return replace(self, polynomial=polynomial, unit=None)
+
+    def image_of(self, number: int, group: FiniteGroup, element: Permutation) -> tuple[int, Number] | None:
+        """The constraint that an element turns this one into, and by which factor; None if there is none."""
+        constraint = self.constraints[number]
+        image = group.apply(element, constraint.polynomial)
+        found = self.distinct.get(replace(constraint, polynomial=image).normalised())
+        if found is None:
+            return None
+        return found, image.leading_coefficient / self.constraints[found].polynomial.leading_coefficient
