@@ -21,6 +21,7 @@ from symsos.certificates.model import Curve
 from symsos.certificates.writing import encode
 from symsos.errors import InvalidCertificate
 from symsos.groups.group import FiniteGroup
+from symsos.identity_text import identity_rows
 from symsos.problem import Options, Problem
 from symsos.relaxations.findings import Findings
 from symsos.relaxations.points import Sample
@@ -56,7 +57,7 @@ def conclude(problem: Problem, options: Options, found: Findings, start: float) 
 
 
 def _certify(problem: Problem, found: Findings) -> Certificate | None:
-    if found.proof is None or (problem.relation and found.bound is not None):  # a strict statement needs a margin
+    if found.proof is None:
         return None
     with clock.stage("verification"):
         try:
@@ -89,7 +90,11 @@ def _rational_below(bound: Number, gap: fmpq) -> fmpq:
 
 
 def _lines(problem: Problem, found: Findings, result: Result) -> Iterator[str]:
-    claim = result.certificate.claim if result.certificate else problem.claim.statement
+    claim = (
+        result.certificate.claim
+        if result.certificate
+        else " with ".join(filter(None, [problem.claim.statement, ", ".join(problem.claim.given)]))
+    )
     yield f"{result.status}: {claim if len(claim) <= 600 else f'{claim[:300]} ... {claim[-300:]}'}"
     rows: list[tuple[str, str]] = []
     if result.reason:
@@ -107,6 +112,7 @@ def _lines(problem: Problem, found: Findings, result: Result) -> Iterator[str]:
         )
     if found.sample is not None and not problem.relation:
         rows += _upper_rows(problem, found, found.sample, result)
+    rows += identity_rows(problem, found)
     if isinstance(found.proof, Curve):
         printer = Printer(["t", "(1/t)"], field_of(c for x in found.proof.coordinates for c in x.terms.values()))
         moves = (f"{name} = {printer.polynomial(x)}" for name, x in zip(problem.variables, found.proof.coordinates))

@@ -525,7 +525,7 @@ def read_form(block: dict[str, Any], scope: Scope, where: str) -> list[list[Poly
 
 
 def constraint(number: Any, given: Constraints, where: str) -> tuple[Polynomial, str]:
-    require(type(number) is int and 0 <= number < len(given), f"{where}.given must number the constraints from 0")
+    require(type(number) is int and 0 <= number < len(given), f"{where} must number the constraints from 0")
     return given[int(number)]
 
 
@@ -621,6 +621,10 @@ def check_proved(claim: Claim, data: Any, scope: Scope) -> None:
         require(sign(margin) > 0, "proof.margin must be positive")
         f = combine([(1, f), (-1, {(): margin})])
     f, product = claim.cleared(f, relation), collect([((), 1)])
+    for number in items(proof.pop("times", []), "proof.times"):
+        g, strictness = constraint(number, given, "proof.times")
+        require(strictness == ">", "proof.times may use strict constraints only")
+        f = multiply(f, g)
     if "factors" not in proof:
         return check_nonnegative(f, proof, scope, given, "proof")
     for k, entry in enumerate(items(members(proof, "proof", "factors")["factors"], "proof.factors")):

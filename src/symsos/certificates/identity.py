@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from math import prod
 from typing import Any
 
 from symsos.algebra.expressions import names_in
@@ -54,8 +55,9 @@ class Identity:
                 raise InputError("this certificate is a product of even powers, and has no identity to export")
             return replace(parts[-1], factors=parts[:-1])
         (numerator, denominator), margin = fractions[0], reader.number(proof.get("margin", "0"))
-        if denominator.degree > 0:
-            return _flattened(reader, constraints, numerator - denominator * margin, ZERO, proof)
+        if denominator.degree > 0 or "times" in proof:
+            factors = (constraints[k].polynomial for k in proof.get("times", []))
+            return _flattened(reader, constraints, prod(factors, start=numerator - denominator * margin), ZERO, proof)
         has_bound = links[0].relation[0] == ">" and not names_in(links[0].right) & set(reader.variables)
         bound = reader.expand(links[0].right).constant_term if has_bound else ZERO
         return _flattened(reader, constraints, numerator + bound, bound + margin, proof)

@@ -126,6 +126,18 @@ class Margin:
 
 
 @dataclass(frozen=True)
+class Scaled:
+    """The statement holds once it is multiplied by these strict constraints."""
+
+    status: ClassVar[str] = "proved"
+    given: Sequence[int]
+    proof: Proof
+
+    def fields(self) -> Iterator[Field]:
+        return self.proof.fields()
+
+
+@dataclass(frozen=True)
 class Contradiction:
     """The constraints prove -1 >= 0."""
 
@@ -167,4 +179,4 @@ class Functional:
         yield field_of(self.values.values())
 
 
-Proof = SumOfSquares | Factorisation | Margin | Contradiction | Point | Curve | Functional
+Proof = SumOfSquares | Factorisation | Margin | Scaled | Contradiction | Point | Curve | Functional

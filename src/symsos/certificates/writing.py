@@ -21,6 +21,7 @@ from symsos.certificates.model import (
     Multiplier,
     Point,
     Proof,
+    Scaled,
     Squares,
     SumOfSquares,
 )
@@ -70,6 +71,8 @@ def _proof(proof: Proof, printer: Printer) -> dict[str, object]:
             }
         case Margin(margin, inner):
             return {"margin": printer.number(margin)} | _proof(inner, printer)
+        case Scaled(given, inner):
+            return {"times": list(given)} | _proof(inner, printer)
         case Contradiction(inner):
             return _proof(inner, printer)
         case Point(coordinates):

@@ -120,7 +120,7 @@ def forms_module(group: FiniteGroup, degree: int) -> MatrixModule:
         return Matrix.from_entries(len(images), len(images), [image.get(m, 0) for image in images for m in monomials])
 
     transversals = [list(map(matrix, transversal)) for transversal in group.chain.transversals()]
-    return MatrixModule(list(map(matrix, group.generators)), transversals, group.field)
+    return MatrixModule(list(map(matrix, group.generators or [group.identity])), transversals, group.field)
 
 
 def _matrix_bases(group: FiniteGroup, monomials: Sequence[Monomial]) -> list[AdaptedBasis]:

@@ -50,7 +50,8 @@ class Relaxations:
         return ladder(self.system, self.system.degree if needs_square else 1)
 
     def searched_denominator(self, shape: Shape) -> Denominator:
-        if shape.degree == self.system.degree or self.system.degree == 0:
+        is_lowest = shape == next(self.shapes()) and not self.system.is_homogeneous
+        if is_lowest or shape.degree == self.system.degree or self.system.degree == 0:
             return Denominator.NONE
         if self.original.is_affine:
             return Denominator.WITNESSED

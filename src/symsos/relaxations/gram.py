@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from math import comb
 
 from symsos import clock
 from symsos.algebra.fields import ONE, ZERO, Number
@@ -68,8 +69,8 @@ class GramRelaxation:
         )
         spare = shape.degree - system.degree
         self._power = shape.degree // max(system.degree, 1)
-        self.fixed = self._fixed_squares(spare // 2) if denominator is Denominator.FIXED else None
-        self.factor = self.fixed.expanded() if self.fixed else Polynomial.constant(1, self.count)
+        self.fixed = self._fixed_multiplier(spare // 2) if denominator is Denominator.FIXED else None
+        self.factor = self.fixed.expanded((), self.count) if self.fixed else Polynomial.constant(1, self.count)
         self.factor = one ** (spare // one.degree) if one else self.factor
         with clock.stage("bases"):
             self.cones = list(self._cones(spare, True)) if denominator.value >= Denominator.ONE_PLUS.value else []
@@ -77,12 +78,14 @@ class GramRelaxation:
         self.sizes = [len(cone.basis.vectors) for cone in self.cones]
         self.ideal: list[tuple[int, Monomial]] = []
 
-    def _fixed_squares(self, power: int) -> Squares:
-        group = self.products.group
-        forms = [Polynomial.constant(1, self.count), *group.forms[: self.count if self.is_signed else None]]
-        root = Polynomial.sum((form * form for form in forms), self.count) ** (power // 2)
-        roots = [[root * form] for form in forms] if power % 2 else [[root]]
-        return Squares(roots, Matrix.identity(len(roots)))
+    def _fixed_multiplier(self, power: int) -> Multiplier:
+        """(1 + q)^power by the binomial theorem, where q is an invariant sum of squares of linear forms."""
+        forms = self.products.group.forms[: self.count if self.is_signed else None]
+        q = Polynomial.sum((form * form for form in forms), self.count)
+        roots = [
+            [[q ** (k // 2) * form] for form in forms] if k % 2 else [[q ** (k // 2)]] for k in range(1, power + 1)
+        ]
+        return Multiplier(ONE, [Squares(r, Matrix.identity(len(r)) * comb(power, k)) for k, r in enumerate(roots, 1)])
 
     def _monomials(self, degree: int) -> list[Monomial]:
         lowest = degree if self.system.is_homogeneous else 0
@@ -206,7 +209,7 @@ class GramRelaxation:
                 cofactors.setdefault(number, {})[monomial] = value
         multiplier = {
             Denominator.NONE: None,
-            Denominator.FIXED: Multiplier(ZERO, [self.fixed] if self.fixed else []),
+            Denominator.FIXED: self.fixed,
             Denominator.ONE_PLUS: Multiplier(ONE, parts[True]) if parts[True] else None,
             Denominator.WITNESSED: Multiplier(ZERO, parts[True]),
             Denominator.EVEN_POWER: Multiplier(ZERO, parts[True], even_power=self._power),

@@ -48,6 +48,9 @@ def homogenise(system: System, group: FiniteGroup) -> Homogenisation | None:
             or any(group.apply(g, one) != one for g in group.generators)
         ):
             continue
+        odd = any(c.polynomial.degree % 2 for c in system.constraints)
+        if system.degree % 2 and not odd:
+            continue  # no square has an odd degree, and only the equation's lower terms can make up for that
         objectives = [_raised(p, one, system.degree) for p in system.objectives]
         others = [_raised(c.polynomial, one, c.polynomial.degree) for c in system.constraints]
         forms = [p for p in objectives + others if p is not None]

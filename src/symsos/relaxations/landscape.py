@@ -142,4 +142,4 @@ def _balance(exponents: Sequence[Floats], logs: Sequence[Floats]) -> Floats:
     left = np.vstack([e - e.mean(axis=0) if len(e) else e for e in exponents])
     right = np.concatenate([v - v.mean() if len(v) else v for v in logs])
     normal = left.T @ left + 1e-6 * np.eye(left.shape[1])
-    return np.asarray(np.clip(np.rint(-np.linalg.solve(normal, left.T @ right)), -400, 400))
+    return np.asarray(np.clip(np.rint(-np.linalg.solve(normal, left.T @ right)), -900, 900))

@@ -26,10 +26,11 @@ class Shape:
 def ladder(system: System, step: int = 1) -> Iterator[Shape]:
     """Degrees rise by `step`. Without constraints, only an even degree is of any use."""
     waiting: list[Shape] = []
-    degrees = (d for d in range(system.degree, MAX_DEGREE + 1, step) if d == system.degree or _reaches(system, d))
-    if system.distinct and not _reaches(system, system.degree) and step % 2:
-        next(degrees)
-    for degree in degrees:
+    lowest = min((constraint.polynomial.degree for constraint in system.distinct), default=0)
+    for degree in range(system.degree, MAX_DEGREE + 1, step):
+        is_plain = degree == system.degree and not system.distinct
+        if not is_plain and (not _reaches(system, degree) or (degree < lowest and not system.is_homogeneous)):
+            continue
         shapes = _shapes(system, degree)
         while waiting and waiting[0] <= min(shapes):
             yield heapq.heappop(waiting)

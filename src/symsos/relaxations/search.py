@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from itertools import islice
+from math import prod
 
 from flint import ctx
 
@@ -18,7 +19,7 @@ from symsos.algebra.approximate import log2, rational
 from symsos.algebra.fields import ONE, ZERO, Number, magnitude
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.recognition import shortest_decimal
-from symsos.certificates.model import Contradiction, Curve, Margin, Point
+from symsos.certificates.model import Contradiction, Curve, Margin, Point, Scaled
 from symsos.groups.detection import detect
 from symsos.groups.group import FiniteGroup, SignedGroup
 from symsos.problem import Options, Problem
@@ -36,6 +37,7 @@ from symsos.sdp.optimum import Goal
 from symsos.sdp.presolve import Infeasible, Unbounded
 
 _FIRST_DIGITS, _MOST_DIGITS = 30, 1000
+_IDLE_LEVELS = 2
 _LOOKS = 3  # wider searches for points, of which each waits until the relaxations have had more time
 
 
@@ -47,6 +49,10 @@ def search(problem: Problem, options: Options) -> Findings:
         found.reason = f"the time limit of {options.time_limit:g} s was reached; raise --time-limit"
     except MemoryError:
         found.reason = "the machine ran out of memory"
+    if problem.relation and found.bound is not None:
+        near = "0" if not found.bound else "0 or just above it" if found.is_sharp else "at most 0, as far as was proved"
+        reason = f"a strict proof needs a positive lower bound, and the difference's best is {near}; try >= or <="
+        return replace(found, proof=None, bound=None, sample=None, reason=reason)
     return found
 
 
@@ -81,11 +87,11 @@ class Search(ABC):
             except TooLarge as failure:
                 self.found.reason = f"level {level} is too large: {failure}"
                 break
-            if (
-                looks < _LOOKS
-                and time.perf_counter() - start > self.patience * 4**looks
-                and self.look(looks := looks + 1)
-            ):
+            while looks < _LOOKS and time.perf_counter() - start > self.patience * 4**looks:
+                looks += 1
+                if self.look(looks):
+                    return
+            if looks == _LOOKS and self.is_futile(level):
                 return
         if not any(map(self.look, range(looks + 1, _LOOKS + 1))):
             self._separate()
@@ -110,6 +116,9 @@ class Search(ABC):
     @abstractmethod
     def attempt(self, level: int, shape: Shape, effort: Effort) -> bool:
         """Solve one relaxation. True if that settles the problem."""
+
+    def is_futile(self, level: int) -> bool:
+        return False
 
     def detected_group(self) -> SignedGroup:
         system = self.system
@@ -162,13 +171,33 @@ class Proving(Search):
     def look(self, seed: int) -> bool:
         if self.refute(self.explorer.counterexample(seed)):
             return True
-        curve = escape(self.explorer, None) if seed == 2 and not self.problem.divisors.found else None
+        curve = escape(self.explorer, None) if seed == 1 and not self.problem.divisors.found else None
         return curve is not None and self.refute(negative_point(self.system, curve))
 
     def attempt(self, level: int, shape: Shape, effort: Effort) -> bool:
-        step = self.prove(self.relaxations, self.explorer, level, shape, effort)
-        self.found.proof = self.fraction.proof(step.proof, ZERO)
+        try:
+            step = self.prove(self.relaxations, self.explorer, level, shape, effort)
+            self.found.proof = self.fraction.proof(step.proof, ZERO)
+        except (Infeasible, NotFound):
+            if not self._strict or self.system.is_affine:
+                raise
+            # Read as >=, strict constraints can admit whole new components. Their product vanishes there.
+            factor = prod(
+                (self.system.constraints[k].polynomial for k in self._strict[1:]),
+                start=self.system.constraints[self._strict[0]].polynomial,
+            )
+            scaled = Relaxations(self.system.with_polynomial(self.system.polynomial * factor), self.group)
+            own = next(s for s in scaled.shapes() if s.degree >= shape.degree)
+            step = self.prove(scaled, Explorer(scaled.original), level, own, effort)
+            fraction = replace(self.fraction, numerator=scaled.original.polynomial)
+            self.found.proof = Scaled(self._strict, fraction.proof(step.proof, ZERO))
         return True
+
+    @cached_property
+    def _strict(self) -> list[int]:
+        strict = [k for k in self.system.inequalities if self.system.constraints[k].relation == ">"]
+        images = (self.system.image_of(k, self.group, g) for k in strict for g in self.group.generators)
+        return strict if all(image and image[0] in strict for image in images) else []
 
 
 class Bounding(Search):
@@ -215,11 +244,17 @@ class Bounding(Search):
         if self.problem.relation and found.bound > 0 and found.proof:
             found.proof, found.bound, found.sample = Margin(found.bound, found.proof), None, None
             return True
-        if self.problem.relation and found.is_sharp:
-            found.reason = (
-                "the least value seems to be 0 or very near it; a strict proof needs a positive margin, so try >="
-            )
         return found.is_sharp
+
+    def is_futile(self, level: int) -> bool:
+        """An infimum that is not attained meets no point, and an infinite one no bound."""
+        found, sample = self.found, self.found.sample
+        if found.bound is None:
+            found.reason = "it seems to have no lower bound, but no curve was found that shows it"
+            return level >= 3 * _IDLE_LEVELS and sample is not None and sample.value < -(10**4) and not sample.is_exact
+        found.reason = "higher levels bring no gain, so it may be an infimum that is not attained"
+        is_near = sample is None or sample.value - found.bound < max(ONE, magnitude(found.bound)) / 10**4
+        return is_near and found.is_within_gap and level >= (found.level or 0) + _IDLE_LEVELS
 
     def _slack(self, value: Number) -> Number:
         return self.options.gap * max(ONE, magnitude(value))
@@ -272,7 +307,7 @@ class Bounding(Search):
 
     def _keep(self, step: Step, level: int, relaxations: Relaxations) -> None:
         found = self.found
-        if found.bound is None or step.bound >= found.bound:
+        if found.bound is None or step.bound > found.bound or (step.bound == found.bound and level == found.level):
             found.proof, found.bound = self.fraction.proof(step.proof, step.bound), step.bound
             found.is_optimal, found.is_within_gap = step.optimal, step.within_gap
             found.level, found.blocks = level, relaxations.blocks

@@ -1,0 +1,79 @@
+"""A short proof as one identity that a person can read and check."""
+
+from collections.abc import Sequence
+
+from symsos.algebra.fields import ONE, ZERO, join_all
+from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.printing import Printer
+from symsos.certificates.flatten import Term, block_terms
+from symsos.certificates.model import Contradiction, Factorisation, Margin, Multiplier, Scaled, Squares, SumOfSquares
+from symsos.groups.group import SignedGroup
+from symsos.problem import Problem
+from symsos.relaxations.findings import Findings
+
+_MOST_SQUARES, _MOST_CHARACTERS = 12, 500
+
+
+def identity_rows(problem: Problem, found: Findings) -> list[tuple[str, str]]:
+    """Labelled lines; none if the identity would be long."""
+    proof, left = found.proof, problem.numerator - problem.denominator * (found.bound or ZERO)
+    if isinstance(proof, Contradiction):
+        proof, left = proof.proof, Polynomial.constant(-1, left.count)
+    if isinstance(proof, Margin):
+        left, proof = left - problem.denominator * proof.margin, proof.proof
+    if isinstance(proof, Scaled):
+        return []
+    if isinstance(proof, Factorisation):
+        left, proof = proof.factors[-1].polynomial, proof.factors[-1].proof
+    if not isinstance(proof, SumOfSquares) or found.group is None:
+        return []
+    multiplier = proof.multiplier or Multiplier(ONE, [])
+    if sum(block.gram.height for block in (*proof.squares, *multiplier.squares)) > _MOST_SQUARES:
+        return []
+    group = found.group if isinstance(found.group, SignedGroup) else SignedGroup(left.count)
+    writer = _Writer(
+        problem,
+        group,
+        Printer(
+            problem.variables,
+            join_all([*proof.fields(), left.field, *(c.polynomial.field for c in problem.constraints)]),
+        ),
+    )
+    factor = [writer.printer.number(multiplier.constant)] * bool(multiplier.constant) + writer.terms(multiplier.squares)
+    right = [f"F^{multiplier.even_power}"] * bool(multiplier.even_power) + writer.terms(proof.squares)
+    right += [writer.summed([cofactor, problem.constraints[k].polynomial], []) for k, cofactor in proof.ideal]
+    rows = [("identity", ("F" if factor == ["1"] else f"({' + '.join(factor)})*F") + f" = {right[0] if right else 0}")]
+    rows += [("", f"  + {term}") for term in right[1:]] + [("", f"where F = {writer.printer.polynomial(left)}")]
+    rows += [("", f"and sum_G adds the images under the {group.order} elements of the group")] * writer.has_sums
+    return rows if sum(len(text) for _, text in rows) <= _MOST_CHARACTERS else []
+
+
+class _Writer:
+    def __init__(self, problem: Problem, group: SignedGroup, printer: Printer) -> None:
+        self.constraints, self.group, self.printer = problem.constraints, group, printer
+        self.has_sums = False
+
+    def terms(self, blocks: Sequence[Squares]) -> list[str]:
+        return [self._term(term) for block in blocks for term in block_terms(block)]
+
+    def _term(self, term: Term) -> str:
+        weight = Polynomial.constant(term.weight, term.root.count)
+        return self.summed([weight, *(self.constraints[k].polynomial for k in term.given)], [term.root])
+
+    def summed(self, factors: list[Polynomial], roots: list[Polynomial]) -> str:
+        """The average of a product: the product itself if it is invariant, else a sum over the group."""
+        product = factors[0]
+        for factor in (*factors[1:], *roots, *roots):
+            product *= factor
+        is_invariant = all(self.group.apply(g, product) == product for g in self.group.generators)
+        if not is_invariant:
+            self.has_sums, factors = True, [factors[0] * (ONE / self.group.order), *factors[1:]]
+        texts = [self._bracketed(p, "+- ") for p in factors] + [
+            f"{self._bracketed(p, '+-*/^')}^2" for p in roots if p.degree
+        ]
+        text = "*".join(t for t in texts if t != "1") or "1"
+        return text if is_invariant else f"sum_G({text})"
+
+    def _bracketed(self, polynomial: Polynomial, marks: str) -> str:
+        text = self.printer.polynomial(polynomial)
+        return f"({text})" if any(mark in text for mark in marks) else text
