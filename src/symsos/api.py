@@ -19,6 +19,7 @@ def lower_bound(
     given: object = (),
     where: object = (),
     symmetry: object = "auto",
+    dimension: int | None = None,
     level: int | None = None,
     gap: object = DEFAULT_GAP,
     exact: bool = False,
@@ -30,7 +31,7 @@ def lower_bound(
     docs/commands.md describes the options. Raises InputError on bad input.
     """
     options = read_options(level, gap, exact, solver, time_limit)
-    return _solve(lambda: read_problem(polynomial, True, variables, given, where, symmetry), options)
+    return _solve(lambda: read_problem(polynomial, True, variables, given, where, symmetry, dimension), options)
 
 
 def prove(
@@ -40,6 +41,7 @@ def prove(
     given: object = (),
     where: object = (),
     symmetry: object = "auto",
+    dimension: int | None = None,
     level: int | None = None,
     solver: str = "auto",
     time_limit: object = DEFAULT_TIME_LIMIT,
@@ -49,7 +51,7 @@ def prove(
     docs/commands.md describes the options. Raises InputError on bad input.
     """
     options = read_options(level, DEFAULT_GAP, False, solver, time_limit)
-    return _solve(lambda: read_problem(polynomial, False, variables, given, where, symmetry), options)
+    return _solve(lambda: read_problem(polynomial, False, variables, given, where, symmetry, dimension), options)
 
 
 def _solve(read: Callable[[], Problem], options: Options) -> Result:

@@ -25,7 +25,7 @@ def identity_rows(problem: Problem, found: Findings) -> list[tuple[str, str]]:
         return []
     if isinstance(proof, Factorisation):
         left, proof = proof.factors[-1].polynomial, proof.factors[-1].proof
-    if not isinstance(proof, SumOfSquares) or found.group is None:
+    if not isinstance(proof, SumOfSquares) or found.group is None or proof.width is not None:
         return []
     multiplier = proof.multiplier or Multiplier(ONE, [])
     if sum(block.gram.height for block in (*proof.squares, *multiplier.squares)) > _MOST_SQUARES:

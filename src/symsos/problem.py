@@ -8,15 +8,16 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq, fmpq_mpoly, fmpz_mpoly
 
-from symsos import clock
+from symsos import clock, verifier
 from symsos.algebra.divisors import Divisors
-from symsos.algebra.expressions import Expression, Literal, excerpt, names_in, radicands_in, to_text
+from symsos.algebra.expressions import Expression, Literal, divisions_in, excerpt, names_in, radicands_in, to_text
 from symsos.algebra.fields import Number, field_of
 from symsos.algebra.foreign import read_variables, to_expression
 from symsos.algebra.parser import natural_order, parse_rational, refuse_run_together
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
 from symsos.algebra.relations import Link, read_chains
+from symsos.algebra.symmetric import PowerSums
 from symsos.certificates.model import Claim
 from symsos.errors import InputError
 from symsos.groups.closure import generate
@@ -59,7 +60,13 @@ class Options:
 
 
 def read_problem(
-    source: object, wants_bound: bool, variables: object, given: object, where: object, symmetry: object
+    source: object,
+    wants_bound: bool,
+    variables: object,
+    given: object,
+    where: object,
+    symmetry: object,
+    dimension: object,
 ) -> Problem:
     declared = read_variables(variables)
     if declared is None and isinstance(symmetry, Group):
@@ -75,20 +82,50 @@ def read_problem(
         )
     links = [Link(a, relation, b) for sides, relations in chains for a, relation, b in zip(sides, relations, sides[1:])]
     expressions = [*sides, *(side for link in links for side in (link.left, link.right))]
-    names = _variables_of(expressions, declared, source)
-    divisors = Divisors(names, expressions)
+    names = _variables_of(expressions, declared, source if dimension is None else None)
+    divisors = (
+        Divisors(names, expressions) if dimension is None else _symmetric_ring(names, expressions, sides, dimension)
+    )
     statement = None if wants_bound else Link(sides[0], relations[0], sides[1])
     numerator, denominator = divisors.fraction(statement.difference if statement else sides[0])
     constraints = [
         Constraint(divisors.fraction(link.difference, link.relation == "=")[0], link.normal_relation) for link in links
     ]
     radicands = frozenset[int]().union(*map(radicands_in, expressions))
-    claim = Claim(names, str(statement) if statement else to_text(sides[0]), radicands, list(map(str, links)))
+    claim = Claim(
+        names,
+        str(statement) if statement else to_text(sides[0]),
+        radicands,
+        list(map(str, links)),
+        dimension if isinstance(dimension, int) else None,
+    )
     problem = Problem(
         claim, numerator, denominator, statement.normal_relation if statement else "", constraints, divisors, None
     )
     with clock.stage("group"):
         return replace(problem, group=_read_group(symmetry, problem))
+
+
+def _symmetric_ring(
+    names: Sequence[str], expressions: Sequence[Expression], sides: Sequence[Expression], dimension: object
+) -> Divisors:
+    """Gives the names their meaning in the ring of a coordinate x and the power sums."""
+    if not isinstance(dimension, int) or isinstance(dimension, bool) or not 0 < dimension < 10**100:
+        raise InputError(f"dimension must be a positive whole number, not {dimension!r}")
+    if any(map(divisions_in, expressions)):
+        raise InputError("with a dimension, only constants may divide; multiply out the denominators")
+    if any("x" in names_in(side) for side in sides):
+        raise InputError("with a dimension, x stands for each coordinate, and only constraints can speak of it")
+    for name in names:
+        try:
+            verifier.symmetric_function(name)
+        except verifier.Invalid as error:
+            raise InputError(f"cannot use {name}: {error}") from None
+    highest = max((int(name[1:]) for name in names if name != "x"), default=1)
+    sums, (x, *p) = PowerSums(10**100, highest), Polynomial.variables(highest + 1)
+    functions = {"p": sums.power_sum, "e": sums.elementary}
+    values = {name: functions[name[0]](int(name[1:])).substitute(p, highest + 1) for name in names if name != "x"}
+    return Divisors.of_polynomials(values | {"x": x})
 
 
 def _listed(value: object, name: str) -> list[object]:
@@ -126,6 +163,8 @@ def _read_group(symmetry: object, problem: Problem) -> FiniteGroup | None:
     names, system = problem.variables, System(problem.numerator, problem.constraints)
     if keyword is None or (isinstance(keyword, str) and keyword.strip() == "auto"):
         return None
+    if problem.claim.dimension:
+        raise InputError("with a dimension the symmetry is that of all permutations, and cannot be chosen")
     if isinstance(keyword, str) and keyword.strip() == "none":
         return SignedGroup(len(names))
     substitutions = read_generators(symmetry, names)

@@ -7,13 +7,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
+from math import factorial
 
 import numpy as np
 from flint import ctx, fmpq
 
 from symsos import clock
 from symsos.algebra.approximate import log2, rational
-from symsos.algebra.fields import ONE, Algebraic, Number, field_of, magnitude, own_field
+from symsos.algebra.expressions import Name
+from symsos.algebra.fields import ONE, ZERO, Algebraic, Number, field_of, magnitude, own_field
 from symsos.algebra.printing import Printer, decimal
 from symsos.algebra.recognition import shortest_decimal
 from symsos.certificates.certificate import Certificate
@@ -25,9 +27,10 @@ from symsos.identity_text import identity_rows
 from symsos.problem import Options, Problem
 from symsos.relaxations.findings import Findings
 from symsos.relaxations.points import Sample
+from symsos.relaxations.power_sums.points import power_sums_at
 from symsos.result import Result
 
-_LONGEST_ORBIT = 2000
+_LONGEST_ORBIT, _LARGEST_FACTORIAL = 500, 1000
 
 
 def conclude(problem: Problem, options: Options, found: Findings, start: float) -> Result:
@@ -37,7 +40,7 @@ def conclude(problem: Problem, options: Options, found: Findings, start: float) 
     result = Result(
         status=certificate.status if certificate else "unknown",
         certificate=certificate,
-        group_order=found.group.order if found.group else None,
+        group_order=_group_order(problem, found),
         blocks=None if found.blocks is None else tuple(found.blocks),
         level=found.level,
         reason=_reason(options, found),
@@ -51,9 +54,26 @@ def conclude(problem: Problem, options: Options, found: Findings, start: float) 
         result = replace(result, optimum=optimum)
     if found.sample is not None:
         printer = Printer(problem.variables, field_of([*found.sample.point, found.sample.value]))
-        point = dict(zip(problem.variables, map(printer.number, found.sample.point)))
+        point = {name: printer.number(x) for name, x in _named_values(problem, found.sample).items()}
+        if found.sample.counts:
+            result = replace(
+                result, multiplicities=tuple(zip(map(printer.number, found.sample.point), found.sample.counts))
+            )
         result = replace(result, upper=printer.number(found.sample.value), point=point, field=printer.field_object())
     return replace(result, _summary="\n".join(_lines(problem, found, result)))
+
+
+def _group_order(problem: Problem, found: Findings) -> int | None:
+    if dimension := problem.claim.dimension:
+        return factorial(dimension) if dimension <= _LARGEST_FACTORIAL else None
+    return found.group.order if found.group else None
+
+
+def _named_values(problem: Problem, sample: Sample) -> dict[str, Number]:
+    if sample.counts is None:
+        return dict(zip(problem.variables, sample.point))
+    sums = [ZERO, *power_sums_at(sample.point, sample.counts, problem.numerator.count - 1)]
+    return {name: problem.divisors.fraction(Name(name))[0](sums) for name in problem.variables if name != "x"}
 
 
 def _certify(problem: Problem, found: Findings) -> Certificate | None:
@@ -115,7 +135,8 @@ def _lines(problem: Problem, found: Findings, result: Result) -> Iterator[str]:
     rows += identity_rows(problem, found)
     if isinstance(found.proof, Curve):
         printer = Printer(["t", "(1/t)"], field_of(c for x in found.proof.coordinates for c in x.terms.values()))
-        moves = (f"{name} = {printer.polynomial(x)}" for name, x in zip(problem.variables, found.proof.coordinates))
+        names = [f"{n} of the coordinates" for n in found.proof.counts] if found.proof.counts else problem.variables
+        moves = (f"{name} = {printer.polynomial(x)}" for name, x in zip(names, found.proof.coordinates))
         rows.append(("falls along", f"{', '.join(moves)}, as t grows"))
     if found.group is not None:
         rows.append(
@@ -126,6 +147,8 @@ def _lines(problem: Problem, found: Findings, result: Result) -> Iterator[str]:
                 else "none",
             )
         )
+    if problem.claim.dimension:
+        rows.append(("symmetry", f"all permutations of {problem.claim.dimension} coordinates"))
     if found.blocks:
         runs = [(size, len(list(run))) for size, run in groupby(found.blocks)]
         rows.append(
@@ -138,7 +161,16 @@ def _lines(problem: Problem, found: Findings, result: Result) -> Iterator[str]:
 def _upper_rows(problem: Problem, found: Findings, sample: Sample, result: Result) -> Iterator[tuple[str, str]]:
     is_minimum = found.bound is not None and sample.value == found.bound
     yield "upper bound", _approximately(sample.value, True) + " (so this is the minimum)" * is_minimum
-    if result.point:
+    if result.multiplicities:
+        values = [
+            text if is_minimum else _approximately(x, False, 7)
+            for (text, _), x in zip(result.multiplicities, sample.point)
+        ]
+        yield (
+            "at" if is_minimum else "near",
+            ", ".join(f"{n} coordinates {x}" for x, (_, n) in zip(values, result.multiplicities)),
+        )
+    elif result.point:
         exact = ", ".join(f"{name} = {x}" for name, x in result.point.items())
         rounded = ", ".join(
             f"{name} = {_approximately(x, False, 7)}" for name, x in zip(problem.variables, sample.point)

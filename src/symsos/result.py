@@ -23,6 +23,7 @@ class Result:
     bound: Fraction | None = None
     upper: str | None = None
     point: Mapping[str, str] | None = None
+    multiplicities: tuple[tuple[str, int], ...] | None = None
     optimum: Mapping[str, Any] | None = None
     group_order: int | None = None
     blocks: tuple[int, ...] | None = None
@@ -42,6 +43,7 @@ class Result:
             "bound": bound,
             "upper": self.upper,
             "point": self.point,
+            "multiplicities": self.multiplicities and [list(pair) for pair in self.multiplicities],
             "optimum": self.optimum,
             "field": self.field,
             "group_order": self.group_order if self.group_order and self.group_order <= 2**53 else None,

@@ -19,19 +19,21 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
+from functools import cache, reduce
 from itertools import combinations_with_replacement, pairwise, zip_longest
 from typing import Any
 
 FORMAT, VERSION = "symsos-certificate", 1
 STATUSES = ("proved", "infeasible", "disproved", "unbounded", "not-sos")
 MAX_DEGREE, MAX_DIGITS, MAX_NESTING, MAX_FIELD_DEGREE = 2_000, 200_000, 200, 128
-MAX_PRODUCTS, MAX_ORBIT, MAX_BASIS = 50_000_000, 5_000_000, 5_000
+MAX_PRODUCTS, MAX_ORBIT, MAX_BASIS, MAX_WIDTH = 50_000_000, 5_000_000, 5_000, 32
 
+P = 10**9  # the variable P + j is the power sum p_j
 Scalar = Any  # int, Fraction or Algebraic
 Monomial = tuple[int, ...]  # variable numbers in order, repeated by their exponents: x0^2*x3 is (0, 0, 3)
 Polynomial = dict[Monomial, Scalar]  # never holds a zero coefficient
 Matrix = list[list[Scalar]]  # symmetric, kept as its lower triangle
+Point = list[tuple[Polynomial, int]]  # coordinates, each with how often it occurs
 Constraints = list[tuple[Polynomial, str]]  # each with its relation to zero
 Permutation = list[tuple[int, int]]  # for each variable, the number and the sign of its image
 
@@ -213,7 +215,7 @@ def degree(p: Polynomial) -> int:
     return max(map(len, p), default=0)
 
 
-def substitute(p: Polynomial, images: Sequence[Polynomial]) -> Polynomial:
+def substitute(p: Polynomial, images: Sequence[Polynomial] | dict[int, Polynomial]) -> Polynomial:
     """By Horner's rule: the longest monomials give up their last variable, until only the constant is left."""
     pending: dict[Monomial, Polynomial] = {monomial: {(): c} for monomial, c in p.items()}
     for length in range(degree(p), 0, -1):
@@ -221,10 +223,6 @@ def substitute(p: Polynomial, images: Sequence[Polynomial]) -> Polynomial:
             product = multiply(pending.pop(monomial), images[monomial[-1]])
             pending[monomial[:-1]] = combine([(1, pending.get(monomial[:-1], {})), (1, product)])
     return pending.get((), {})
-
-
-def evaluate(p: Polynomial, point: Sequence[Polynomial]) -> Scalar:
-    return substitute(p, point).get((), 0)
 
 
 def constant_of(p: Polynomial, where: str) -> Scalar:
@@ -297,16 +295,20 @@ def parse(text: Any, names: dict[str, Polynomial], where: str, divisors: list[Po
 class Scope:
     """What the names in a certificate stand for."""
 
-    def __init__(self, variables: Any, field: Any) -> None:
-        self.variables = items(variables, "claim.variables")
+    def __init__(self, claim: dict[str, Any], field: Any) -> None:
+        self.variables, self.dimension = items(claim["variables"], "claim.variables"), claim.get("dimension")
         self.constants: dict[str, Polynomial] = {}  # sqrt(k) and the generator
         self.generator = self.description = ""
         if field is not None:
             self.read_field(members(field, "field", "minimal_polynomial interval", "generator square_roots"))
-        for name in self.variables:
-            require(isinstance(name, str) and re.fullmatch(NAME, name), "claim.variables must be names")
-        self.names: dict[str, Polynomial] = self.constants | {name: {(k,): 1} for k, name in enumerate(self.variables)}
+        require(
+            all(isinstance(v, str) and re.fullmatch(NAME, v) for v in self.variables), "claim.variables must be names"
+        )
+        self.names: dict[str, Polynomial] = self.over(self.variables).names
         require(len(self.names) == len(self.constants) + len(self.variables), "a name has two meanings")
+        if "dimension" in claim:
+            require(type(self.dimension) is int and self.dimension > 0, "claim.dimension must be a positive integer")
+            self.names |= {name: symmetric_function(name) for name in self.variables}
 
     def read_field(self, data: dict[str, Any]) -> None:
         name = self.generator = data.get("generator", "alpha")
@@ -338,8 +340,30 @@ class Scope:
     def polynomial(self, text: Any, where: str) -> Polynomial:
         return parse(text, self.names, where)
 
-    def point(self, texts: Any, where: str) -> list[Polynomial]:
-        return [parse(x, self.constants, where) for x in items(texts, where, len(self.variables))]
+    def point(self, data: Any, where: str, parameters: Sequence[str] = ()) -> Point:
+        """One entry for each variable or, with a dimension, pairs of a value and how many coordinates have it."""
+        entries = items(data, where, None if self.dimension else len(self.variables))
+        pairs = [items(entry, where, 2) if self.dimension else [entry, 1] for entry in entries]
+        require(all(type(n) is int and n > 0 for _, n in pairs), f"{where} must count with positive integers")
+        require(
+            self.dimension in (None, sum(n for _, n in pairs)),
+            f"{where} must have as many coordinates as the dimension",
+        )
+        return [(self.over(parameters).polynomial(text, where), n) for text, n in pairs]
+
+    def at(self, p: Polynomial, point: Point) -> list[Polynomial]:
+        """The value of p at the point or, with a dimension, its value for each coordinate as x."""
+        used = {v for monomial in p for v in monomial}
+        sums = {v: combine((n, power(x, v - P)) for x, n in point) for v in used if v > P}
+        choices = (
+            [dict.fromkeys(used, x) for x, _ in point] if self.dimension else [dict(enumerate(x for x, _ in point))]
+        )
+        return [substitute(p, choice | sums) for choice in choices]
+
+    def holds(self, p: Polynomial, relation: str, point: Point) -> bool:
+        """On a curve in t and u = 1/t: whether it holds for all large t."""
+        signs = {">=": (0, 1), ">": (1,), "=": (0,), "!=": (-1, 1)}[relation]
+        return all(leading_term(value)[1] in signs for value in self.at(p, point))
 
     def vectors(self, rows: Any, where: str, width: int) -> list[list[Polynomial]]:
         return [[self.polynomial(text, where) for text in items(row, where, width)] for row in items(rows, where)]
@@ -352,10 +376,10 @@ class Scope:
         require(is_psd(matrix), f"{where} is not positive semidefinite")
         return matrix
 
-    def over(self, variables: list[str]) -> Scope:
+    def over(self, variables: Sequence[str]) -> Scope:
         """The same field with other variables."""
         other = copy.copy(self)
-        other.variables, other.names = variables, self.constants | {v: {(k,): 1} for k, v in enumerate(variables)}
+        other.names = self.constants | {name: {(k,): 1} for k, name in enumerate(variables)}
         return other
 
 
@@ -399,8 +423,10 @@ class Claim:
         return [(self.cleared(p, relation), relation) for p, relation in self.given]
 
 
-def holds(value: Scalar, relation: str) -> bool:
-    return sign(value) in {">=": (0, 1), ">": (1,), "=": (0,)}[relation]
+def leading_term(p: Polynomial) -> tuple[int, int]:
+    """The highest power of t in a polynomial in t and u = 1/t, and the sign of its coefficient."""
+    powers = collect(((m.count(0) - m.count(1),), c) for m, c in p.items())
+    return max(((k, sign(c)) for (k,), c in powers.items() if sign(c)), default=(0, 0))
 
 
 # ---- Positive semidefinite matrices ----
@@ -503,6 +529,68 @@ def averages_to_zero(p: Polynomial, group: list[Permutation]) -> bool:
     return True
 
 
+# ---- All permutations of N coordinates, in power sums ----
+
+
+@cache
+def elementary(k: int) -> Polynomial:
+    """By Newton's identities."""
+    terms = ((Fraction((-1) ** (j - 1), k), multiply(elementary(k - j), {(P + j,): 1})) for j in range(1, k + 1))
+    return combine(terms) if k else {(): 1}
+
+
+def symmetric_function(name: str) -> Polynomial:
+    match = re.fullmatch("x|([pe])([1-9][0-9]?)", name)
+    if not match or int(match[2] or 0) > (MAX_WIDTH if match[1] == "e" else 99):
+        raise Invalid(f"with a dimension, the variables are x, p1 to p99, and e1 to e{MAX_WIDTH}")
+    return {(0,): 1} if name == "x" else elementary(int(match[2])) if match[1] == "e" else {(P + int(match[2]),): 1}
+
+
+@cache
+def distinct_sum(exponents: tuple[int, ...]) -> Polynomial:
+    """The sum of x_i^a * x_j^b * ... over distinct indices: let i be any index, and take out i = j and so on."""
+    require(len(exponents) <= MAX_WIDTH and sum(exponents) < 100, "a monomial is too large to average")
+    if not exponents:
+        return {(): 1}
+    a, *rest = exponents
+    merged = [(-1, distinct_sum(tuple(sorted([*rest[:i], a + b, *rest[i + 1 :]])))) for i, b in enumerate(rest)]
+    return combine([(1, multiply({(P + a,): 1}, distinct_sum(tuple(rest)))), *merged])
+
+
+def average(p: Polynomial, n: int) -> Polynomial:
+    """Over all permutations of n coordinates, in p_1 to p_n. Needs that p uses at most n coordinates."""
+    shapes: dict[tuple[int, ...], list[tuple[Monomial, Scalar]]] = {}
+    for m, c in p.items():
+        shape = tuple(sorted(Counter(v for v in m if v < P).values()))
+        shapes.setdefault(shape, []).append((m[sum(shape) :], c))
+    total = combine(
+        (Fraction(1, math.perm(n, len(s))), multiply(distinct_sum(s), collect(t))) for s, t in shapes.items()
+    )
+    sums: dict[int, Polynomial] = {}
+    for j in range(1, max((m[-1] - P for m in total if m), default=0) + 1):
+        require(j <= n or n <= MAX_WIDTH, "a power sum is too high to reduce")
+        newton = (((-1) ** (i - 1), multiply(elementary(i), sums[P + j - i] if i < j else {})) for i in range(1, n + 1))
+        sums[P + j] = combine(newton) if j > n else {(P + j,): 1}
+    return substitute(total, sums) if len(sums) > n else total
+
+
+def in_power_sums(
+    width: Any, scope: Scope, given: Constraints, where: str
+) -> tuple[Scope, Constraints, list[Permutation]]:
+    """The names x1 to x<width> and p1, p2, ...; the constraints; and generators that must still be checked."""
+    n = scope.dimension or len(scope.variables)
+    require(type(width) is int and 0 <= width <= min(n, 1000), f"{where} must be at most the number of coordinates")
+    inner = scope.over([f"x{i + 1}" for i in range(width)])
+    inner.names |= {f"p{j}": {(P + j,): 1} for j in range(1, 100)}
+    if scope.dimension:  # constraint k for coordinate i has the number k + i * len(given)
+        renamed = [
+            ({tuple(v or i for v in m): c for m, c in g.items()}, r) for i in range(max(width, 1)) for g, r in given
+        ]
+        return inner, renamed, []
+    orders = [[*range(1, n), 0], [1, 0, *range(2, n)]] if n > 1 else []
+    return inner, given, [[(v, 1) for v in order] for order in orders]
+
+
 # ---- One rule for each status ----
 
 
@@ -564,42 +652,50 @@ def sum_in_invariants(data: Any, scope: Scope) -> Polynomial:
     return substitute(combine(terms), definitions)
 
 
-def left_side(f: Polynomial, data: Any, scope: Scope, given: Constraints, where: str) -> Polynomial:
+def left_side(f: Polynomial, data: Any, scope: Scope, given: Constraints, where: str, n: int) -> Polynomial:
     """multiplier * f, less an even power of f if there is one. The multiplier must not vanish where f is negative."""
     entry = members(data, where, "", "constant squares witness even_power")
     constant, exponent = scope.number(entry.get("constant", "0"), where), entry.get("even_power", 0)
     require(sign(constant) >= 0, f"{where}.constant is negative")
-    require(
-        type(exponent) is int and 0 <= exponent <= MAX_DEGREE and exponent % 2 == 0, f"{where}.even_power must be even"
-    )
+    require(type(exponent) is int and exponent in range(0, MAX_DEGREE, 2), f"{where}.even_power must be even")
     multiplier = combine([(constant, {(): 1}), (1, sum_of_squares(entry.get("squares", []), scope, given, where))])
+    multiplier = average(multiplier, n) if n else multiplier
     if "witness" in entry:
         point = scope.point(entry["witness"], f"{where}.witness")
-        require(all(degree(g) <= 1 for g, _ in given), f"{where}.witness needs affine constraints")
+        is_affine = all(len(m) <= 1 and max(m, default=0) <= P + 1 for g, _ in given for m in g)
+        require(is_affine, f"{where}.witness needs affine constraints")
         require(
-            all(holds(evaluate(g, point), "=" if r == "=" else ">=") for g, r in given),
-            f"{where}.witness is not feasible",
+            all(scope.holds(g, r if r == "=" else ">=", point) for g, r in given), f"{where}.witness is not feasible"
         )
-        require(sign(evaluate(multiplier, point)) > 0, f"{where} is not positive at its witness")
+        require(scope.holds(multiplier, ">", point), f"{where} is not positive at its witness")
     require(sign(constant) or exponent or "witness" in entry, f"{where} may vanish where the statement is false")
     return combine([(1, multiply(multiplier, f)), (-1, power(f, exponent) if exponent else {})])
 
 
 def check_nonnegative(f: Polynomial, data: Any, scope: Scope, given: Constraints, where: str) -> None:
-    proof = members(data, where, "", "symmetry multiplier squares ideal invariants")
+    is_symmetric = bool(scope.dimension) or (isinstance(data, dict) and "width" in data)
+    proof = members(
+        data, where, "width" * is_symmetric, "multiplier squares ideal" + " symmetry invariants" * (not is_symmetric)
+    )
+    n = (scope.dimension or len(scope.variables)) * is_symmetric  # if not 0, average over all permutations of n
     group = read_symmetry(proof.get("symmetry", []), scope, f"{where}.symmetry")
+    if is_symmetric:
+        require(n > 0, f"{where}.width needs variables")
+        scope, given, group = in_power_sums(proof["width"], scope, given, f"{where}.width")
     for k, permutation in enumerate(group):
         require(moved(f, permutation) == f, f"{where}.symmetry[{k}] does not fix the polynomial")
         images = normalised([(moved(g, permutation), relation) for g, relation in given])
         require(is_among(images, normalised(given)), f"{where}.symmetry[{k}] does not preserve the constraints")
-    left = left_side(f, proof["multiplier"], scope, given, f"{where}.multiplier") if "multiplier" in proof else f
+    f = average(f, n) if n else f
+    left = left_side(f, proof["multiplier"], scope, given, f"{where}.multiplier", n) if "multiplier" in proof else f
     terms = [(-1, left), (1, sum_of_squares(proof.get("squares", []), scope, given, where))]
     for entry in items(proof.get("ideal", []), f"{where}.ideal"):
         h, relation = constraint(members(entry, f"{where}.ideal", "given times")["given"], given, f"{where}.ideal")
         require(relation == "=", f"{where}.ideal uses an inequality as an equation")
         terms.append((1, multiply(h, scope.polynomial(entry["times"], f"{where}.ideal"))))
     terms += [(1, sum_in_invariants(proof["invariants"], scope))] if "invariants" in proof else []
-    require(averages_to_zero(combine(terms), group), f"{where}: the squares do not add up to the polynomial")
+    is_zero = not average(combine(terms), n) if n else averages_to_zero(combine(terms), group)
+    require(is_zero, f"{where}: the squares do not add up to the polynomial")
 
 
 def normalised(given: Constraints) -> Constraints:
@@ -623,7 +719,9 @@ def check_proved(claim: Claim, data: Any, scope: Scope) -> None:
     f, product = claim.cleared(f, relation), collect([((), 1)])
     for number in items(proof.pop("times", []), "proof.times"):
         g, strictness = constraint(number, given, "proof.times")
-        require(strictness == ">", "proof.times may use strict constraints only")
+        require(
+            strictness == ">" and not scope.dimension, "proof.times may use strict constraints only, and no dimension"
+        )
         f = multiply(f, g)
     if "factors" not in proof:
         return check_nonnegative(f, proof, scope, given, "proof")
@@ -631,6 +729,7 @@ def check_proved(claim: Claim, data: Any, scope: Scope) -> None:
         where = f"proof.factors[{k}]"
         factor = members(entry, where, "polynomial power", "proof")
         p, exponent = scope.polynomial(factor["polynomial"], where), factor["power"]
+        require(not scope.dimension or not any(0 in m for m in p), f"{where} must not speak of a coordinate x")
         require(type(exponent) is int and 0 < exponent <= MAX_DEGREE, f"{where}.power must be a positive integer")
         if exponent % 2 or "proof" in factor:
             check_nonnegative(p, factor.get("proof"), scope, given, f"{where}.proof")
@@ -638,28 +737,27 @@ def check_proved(claim: Claim, data: Any, scope: Scope) -> None:
     return require(product == f, "the factors do not multiply to the statement, cleared of its divisors")
 
 
-def check_disproved(stated: dict[str, Any], data: Any, scope: Scope) -> None:
-    """Reads the claim again with numbers for names, which also refuses a division by zero."""
-    point = scope.point(members(data, "proof", "point")["point"], "proof.point")
-    there = Claim(
-        stated["statement"], stated.get("given", []), scope.names | dict(zip(scope.variables, point)), "at the point, "
+def read_feasible(claim: Claim, data: Any, scope: Scope, key: str, parameters: Sequence[str] = ()) -> Point:
+    point = scope.point(members(data, "proof", key)[key], f"proof.{key}", parameters)
+    require(
+        all(scope.holds(claim.cleared(d, "="), "!=", point) for d in claim.divisors), f"division by zero at the {key}"
     )
-    require(all(holds(evaluate(g, []), relation) for g, relation in there.given), "the point breaks a constraint")
-    require(not holds(evaluate(there.statement[0], []), there.statement[1]), "the statement holds at the point")
+    require(
+        all(scope.holds(g, relation, point) for g, relation in claim.constraints()), f"the {key} breaks a constraint"
+    )
+    return point
+
+
+def check_disproved(claim: Claim, data: Any, scope: Scope) -> None:
+    point = read_feasible(claim, data, scope, "point")
+    require(
+        not scope.holds(claim.cleared(*claim.statement), claim.statement[1], point), "the statement holds at the point"
+    )
 
 
 def check_unbounded(claim: Claim, data: Any, scope: Scope) -> None:
-    coordinates = items(members(data, "proof", "curve")["curve"], "proof.curve", len(scope.variables))
-    curve = [scope.over(["t", "u"]).polynomial(x, "proof.curve") for x in coordinates]
-
-    def leading_term(p: Polynomial) -> tuple[int, Scalar]:
-        """Its power of t, where u stands for 1/t, and its coefficient."""
-        along = collect(((m.count(0) - m.count(1),), c) for m, c in substitute(p, curve).items())
-        return max(((k, c) for (k,), c in along.items() if sign(c)), default=(0, 0))
-
-    require(all(holds(leading_term(g)[1], relation) for g, relation in claim.given), "the curve breaks a constraint")
-    growth, coefficient = leading_term(claim.statement[0])
-    require(growth > 0 and sign(coefficient) < 0, "the polynomial does not fall along the curve")
+    growth, direction = leading_term(scope.at(claim.statement[0], read_feasible(claim, data, scope, "curve", "tu"))[0])
+    require(growth > 0 and direction < 0, "the polynomial does not fall along the curve")
 
 
 def possible_monomials(support: set[Monomial]) -> list[Monomial]:
@@ -722,26 +820,32 @@ def check_expected(claim: Claim, status: str, scope: Scope, statement: str, give
     )
 
 
-def verify(data: str | bytes, status: str | None = None, claim: str | None = None, given: Sequence[str] = ()) -> str:
+def verify(
+    data: str | bytes,
+    status: str | None = None,
+    claim: str | None = None,
+    given: Sequence[str] = (),
+    dimension: int | None = None,
+) -> str:
     """Return in words what the certificate proves, or raise Invalid or Unreadable.
 
-    `status`, and `claim` with the constraints `given`, pin what the caller expects. A claim alone must be proved.
+    `status`, and `claim` with its constraints and dimension, pin what the caller expects.
+    A claim without a status must be proved.
     """
     document = members(load(data), "the certificate", "format version status claim proof", "field")
     found, proof = document["status"], document["proof"]
     require(found in STATUSES, "unknown status")
-    stated = members(document["claim"], "claim", "variables statement", "given")
-    scope, text, constraints = (
-        Scope(stated["variables"], document.get("field")),
-        stated["statement"],
-        stated.get("given", []),
-    )
+    stated = members(document["claim"], "claim", "variables statement", "given dimension")
+    scope, text, constraints = Scope(stated, document.get("field")), stated["statement"], stated.get("given", [])
     read = Claim(text, constraints, scope.names, "claim.")
     f, relation = read.statement
+    uses_x = any(0 in m for p in (f, *read.divisors) for m in p)
+    require(not (scope.dimension and uses_x), "with a dimension, only constraints may speak of a coordinate x")
     if claim is not None:
+        require(dimension == scope.dimension, "the dimension is not the expected one")
         check_expected(read, found, scope, claim, given)
-    elif given:
-        raise Unreadable("expected constraints need an expected claim")
+    elif given or dimension:
+        raise Unreadable("expected constraints, or a dimension, need an expected claim")
     expected = status or (found if claim is None else "proved")
     require(found == expected, f"the status is {found}, not {expected}")
     allowed = {"unbounded": [""], "not-sos": ["", ">="], "infeasible": ["", ">=", ">"]}.get(found, [">=", ">"])
@@ -751,24 +855,28 @@ def verify(data: str | bytes, status: str | None = None, claim: str | None = Non
     )
 
     under = f" with {', '.join(constraints)}" if constraints else ""
+    everywhere = "points" if scope.dimension else ", ".join(scope.variables)
     if found == "proved":
         check_proved(read, proof, scope)
-        words = text + (f" for all real {', '.join(scope.variables)}" if scope.variables else "") + under
+        words = text + (f" for all real {everywhere}" if everywhere else "") + under
     elif found == "infeasible":
         check_nonnegative({(): -1}, proof, scope, read.constraints(), "proof")
         words = f"there is no real point{under}"
     elif found == "disproved":
-        check_disproved(stated, proof, scope)
+        check_disproved(read, proof, scope)
         point = ", ".join(f"{name} = {x}" for name, x in zip(scope.variables, proof["point"]))
+        point = ", ".join(f"{n} times {x}" for x, n in proof["point"]) if scope.dimension else point
         words = f"{text}{under} is false" + (f" at {point}" if point else "")
     elif found == "unbounded":
         check_unbounded(read, proof, scope)
         words = f"{text}{under} has no lower bound"
     else:
-        require(not constraints, "not-sos takes no constraints")
+        require(not constraints and not scope.dimension, "not-sos takes neither constraints nor a dimension")
         check_not_sos(f, proof, scope, any_shift=not relation)
         words = f"in {text} the difference" if relation else f"{text} plus any constant"
         words += " is no sum of squares"
+    words += f", in dimension {scope.dimension}" * bool(scope.dimension)
+    words += ", x being each coordinate" * bool(scope.dimension and "x" in scope.variables)
     words += ", wherever no divisor is zero" if read.divisors and found != "disproved" else ""
     return f"{found}: {words}" + (f", where {scope.description}" if scope.generator in TOKEN.findall(words) else "")
 
@@ -776,7 +884,7 @@ def verify(data: str | bytes, status: str | None = None, claim: str | None = Non
 def verdict(path: str, options: argparse.Namespace) -> tuple[int, str]:
     try:
         with open(path, "rb") as file:
-            return 0, verify(file.read(), options.status, options.claim, options.given)
+            return 0, verify(file.read(), options.status, options.claim, options.given, options.dimension)
     except Invalid as error:
         return 1, str(error)
     except Unreadable as error:
@@ -791,6 +899,7 @@ def main(arguments: Sequence[str] | None = None, program: str | None = None) -> 
     parser.add_argument("--status", choices=STATUSES, help="accept only this status")
     parser.add_argument("--claim", help='accept only a certificate of this statement, such as "x^2 + x >= -1/4"')
     parser.add_argument("--given", action="append", default=[], help="a constraint of that claim; repeatable")
+    parser.add_argument("--dimension", type=int, help="the dimension of that claim, if it has one")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     words = list(sys.argv[1:] if arguments is None else arguments)
     for k in range(1, len(words)):

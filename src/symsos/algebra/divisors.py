@@ -19,6 +19,13 @@ class Divisors:
         self._values |= {name: Polynomial.constant(x, len(self._variables)) for name, x in (constants or {}).items()}
         self.found: list[Polynomial] = []
 
+    @staticmethod
+    def of_polynomials(values: Mapping[str, Polynomial]) -> "Divisors":
+        """For expressions that do not divide, whose names stand for these polynomials."""
+        divisors = Divisors([""] * next(iter(values.values())).count, [])
+        divisors._values = dict(values)
+        return divisors
+
     def _invert(self, divisor: Polynomial) -> Polynomial:
         if divisor not in self.found:
             self.found.append(divisor)

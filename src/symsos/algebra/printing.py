@@ -16,11 +16,16 @@ class Printer:
 
     variables: Sequence[str] = ()
     field: Field = QQ
+    reserved: Sequence[str] = ()  # other names that the generator must avoid
 
     @property
     def generator(self) -> str:
         names = chain(["alpha"], (f"alpha{k}" for k in count(1)))
-        return next(name for name in names if name not in self.variables)
+        return next(name for name in names if name not in (*self.variables, *self.reserved))
+
+    def renamed(self, variables: Sequence[str]) -> "Printer":
+        """For polynomials in other variables, with the same name for the generator."""
+        return Printer(variables, self.field, [*self.variables, *self.reserved])
 
     def number(self, number: Number) -> str:
         return str(number) if isinstance(number, fmpq) else _sum(self._expand(number))

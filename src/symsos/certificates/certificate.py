@@ -57,10 +57,11 @@ def verify(
     status: str | None = None,
     claim: str | None = None,
     given: Sequence[str] | str = (),
+    dimension: int | None = None,
 ) -> str:
     """Check a certificate, or the file that holds one, and return in words what it proves.
 
-    `status`, and `claim` with its constraints `given`, pin what you expect; a claim alone must be proved.
+    `status`, and `claim` with its constraints and dimension, pin what you expect; a claim alone must be proved.
     Raises InvalidCertificate if a check fails, and InputError if there is no certificate to read.
     """
     if not isinstance(certificate, Certificate | str | os.PathLike):
@@ -68,12 +69,18 @@ def verify(
     if status not in (None, *verifier.STATUSES):
         raise InputError(f"no certificate has the status {status!r}; choose from {', '.join(verifier.STATUSES)}")
     text = certificate.to_json() if isinstance(certificate, Certificate) else files.read_text(certificate)
-    return _check(text, status, claim, [given] if isinstance(given, str) else given)
+    return _check(text, status, claim, [given] if isinstance(given, str) else given, dimension)
 
 
-def _check(text: str, status: str | None = None, claim: str | None = None, given: Sequence[str] = ()) -> str:
+def _check(
+    text: str,
+    status: str | None = None,
+    claim: str | None = None,
+    given: Sequence[str] = (),
+    dimension: int | None = None,
+) -> str:
     try:
-        return verifier.verify(text, status, claim, given)
+        return verifier.verify(text, status, claim, given, dimension)
     except verifier.Invalid as error:
         raise InvalidCertificate(str(error)) from None
     except verifier.Unreadable as error:

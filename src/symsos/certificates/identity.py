@@ -40,6 +40,10 @@ class Identity:
     def of(document: Mapping[str, Any]) -> Identity:
         if document["status"] not in ("proved", "infeasible"):
             raise InputError(f"this certificate is {document['status']}; only a proved one has an identity to export")
+        if "dimension" in document["claim"]:
+            raise InputError(
+                "a certificate with a dimension stays in power sums; to export, write the variables out"
+            )
         reader, proof = Reader(document), document["proof"]
         links, fractions = reader.links(), reader.fractions()
         skip = len(reader.chains()[0][1])
@@ -73,7 +77,14 @@ def _flattened(
     factor, squares = factor + averager.squares(multiplier.squares), power + averager.squares(proof.squares)
     printer = Printer(reader.variables, reader.field)
     return Identity(
-        printer, constraints, polynomial, bound, factor, squares, averager.ideal(proof.ideal), multiplier.witness
+        printer,
+        constraints,
+        polynomial,
+        bound,
+        factor,
+        squares,
+        averager.ideal(proof.ideal),
+        multiplier.witness.coordinates if multiplier.witness else None,
     )
 
 

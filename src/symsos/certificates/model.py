@@ -21,6 +21,7 @@ class Claim:
     statement: str
     radicands: frozenset[int] = frozenset()  # each k for which the claim writes sqrt(k)
     given: Sequence[str] = ()
+    dimension: int | None = None
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Multiplier:
     constant: Number
     squares: Sequence[Squares]
     even_power: int = 0
-    witness: Sequence[Number] | None = None
+    witness: Point | None = None
 
     def expanded(self, constraints: Sequence[Polynomial], count: int) -> Polynomial:
         return Polynomial.sum((block.expanded(constraints) for block in self.squares), count) + self.constant
@@ -72,12 +73,13 @@ class SumOfSquares:
     squares: Sequence[Squares]
     ideal: Sequence[tuple[int, Polynomial]] = ()  # the number of an equation, and what multiplies it
     multiplier: Multiplier | None = None
+    width: int | None = None  # if set, all permutations average, and the variables are x1 to x<width>, p1, p2, ...
 
     def fields(self) -> Iterator[Field]:
         multiplier = self.multiplier or Multiplier(ONE, [])
         yield from (field for block in (*self.squares, *multiplier.squares) for field in block.fields())
         yield from (cofactor.field for _, cofactor in self.ideal)
-        yield field_of([multiplier.constant, *(multiplier.witness or ())])
+        yield field_of([multiplier.constant, *(multiplier.witness.coordinates if multiplier.witness else ())])
 
     def residual(
         self, polynomial: Polynomial, constraints: Sequence[Polynomial], one: Polynomial | None = None
@@ -152,6 +154,7 @@ class Contradiction:
 class Point:
     status: ClassVar[str] = "disproved"
     coordinates: Sequence[Number]
+    counts: Sequence[int] | None = None  # with a dimension, how many coordinates have each value
 
     def fields(self) -> Iterator[Field]:
         yield field_of(self.coordinates)
@@ -163,6 +166,7 @@ class Curve:
 
     status: ClassVar[str] = "unbounded"
     coordinates: Sequence[Polynomial]
+    counts: Sequence[int] | None = None
 
     def fields(self) -> Iterator[Field]:
         return (x.field for x in self.coordinates)

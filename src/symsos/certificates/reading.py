@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import copy
+import json
+import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from flint import ctx, fmpq_poly
@@ -14,7 +18,8 @@ from symsos.algebra.matrices import Matrix
 from symsos.algebra.parser import parse_chain, parse_expression, parse_rational
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.relations import Chain, Link
-from symsos.certificates.model import Multiplier, Squares, SumOfSquares
+from symsos.certificates.model import Multiplier, Point, Squares, SumOfSquares
+from symsos.groups.notation import FAMILIES
 from symsos.sdp.program import symmetric
 
 
@@ -68,15 +73,25 @@ class Reader:
         return [self.squares(block) for block in holder.get("squares", []) if block["basis"]]
 
     def sum_of_squares(self, proof: Mapping[str, Any]) -> SumOfSquares:
+        if "width" in proof:
+            return self._expanded_power_sums(proof)
         symmetry = [list(map(self.polynomial, images)) for images in proof.get("symmetry", [])]
         ideal = [(entry["given"], self.polynomial(entry["times"])) for entry in proof.get("ideal", [])]
         multiplier = None
         if (entry := proof.get("multiplier")) is not None:
-            witness = list(map(self.number, entry["witness"])) if "witness" in entry else None
+            witness = Point(list(map(self.number, entry["witness"]))) if "witness" in entry else None
             multiplier = Multiplier(
                 self.number(entry.get("constant", "0")), self.blocks(entry), entry.get("even_power", 0), witness
             )
         return SumOfSquares(symmetry, self.blocks(proof), ideal, multiplier)
+
+    def _expanded_power_sums(self, proof: Mapping[str, Any]) -> SumOfSquares:
+        inner, x = copy.copy(self), Polynomial.variables(self.count)
+        highest = max(map(int, re.findall(r"\bp([0-9]+)", json.dumps(proof))), default=0)
+        sums = {f"p{j}": Polynomial.sum((v**j for v in x), self.count) for j in range(1, highest + 1)}
+        inner.names = self.names | {f"x{i + 1}": v for i, v in enumerate(x)} | sums
+        explicit = inner.sum_of_squares({key: part for key, part in proof.items() if key != "width"})
+        return replace(explicit, symmetry=FAMILIES["symmetric"](x))
 
 
 def _generator(described: Mapping[str, Any]) -> Number:

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 from flint import fmpq, fmpz
@@ -11,6 +10,7 @@ from symsos.algebra.fields import QQ, ZERO, Algebraic, Number, field_of, join_al
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
+from symsos.algebra.symmetric import power_sum_names
 from symsos.certificates.model import (
     Claim,
     Contradiction,
@@ -42,6 +42,8 @@ def encode(claim: Claim, proof: Proof, bound: Number | None = None) -> str:
     document["claim"] = {"variables": list(claim.variables), "statement": statement}
     if claim.given:
         document["claim"]["given"] = list(claim.given)
+    if claim.dimension:
+        document["claim"]["dimension"] = claim.dimension
     if field.degree > 1:
         document["field"] = _field(printer, claim.radicands)
     document["proof"] = _proof(proof, printer)
@@ -56,14 +58,16 @@ def _field(printer: Printer, radicands: Iterable[int]) -> dict[str, object]:
 
 def _proof(proof: Proof, printer: Printer) -> dict[str, object]:
     match proof:
-        case SumOfSquares(symmetry, squares, ideal, multiplier):
+        case SumOfSquares(symmetry, squares, ideal, multiplier, width):
+            if width is not None:
+                printer = printer.renamed(power_sum_names(width))
             parts = {
                 "symmetry": [list(map(printer.polynomial, images)) for images in symmetry],
                 "multiplier": multiplier and _multiplier(multiplier, printer),
                 "squares": [_squares(block, printer) for block in squares],
                 "ideal": [{"given": number, "times": printer.polynomial(cofactor)} for number, cofactor in ideal],
             }
-            return {key: part for key, part in parts.items() if part}
+            return ({} if width is None else {"width": width}) | {key: part for key, part in parts.items() if part}
         case Factorisation(factors):
             entries = [{"polynomial": printer.polynomial(f.polynomial), "power": f.power} for f in factors]
             return {
@@ -75,12 +79,10 @@ def _proof(proof: Proof, printer: Printer) -> dict[str, object]:
             return {"times": list(given)} | _proof(inner, printer)
         case Contradiction(inner):
             return _proof(inner, printer)
-        case Point(coordinates):
-            return {"point": list(map(printer.number, coordinates))}
-        case Curve(coordinates):
-            # The problem's variables stay in the list, after t and u, so that the generator keeps its name.
-            in_t = replace(printer, variables=["t", "u", *printer.variables])
-            return {"curve": list(map(in_t.polynomial, coordinates))}
+        case Point(coordinates, counts):
+            return {"point": _counted(map(printer.number, coordinates), counts)}
+        case Curve(coordinates, counts):
+            return {"curve": _counted(map(printer.renamed(["t", "u"]).polynomial, coordinates), counts)}
         case Functional(values):
             monomials = [Polynomial.of({m: 1}, len(m)) for m in values]
             return {
@@ -88,11 +90,15 @@ def _proof(proof: Proof, printer: Printer) -> dict[str, object]:
             }
 
 
+def _counted(texts: Iterable[str], counts: Iterable[int] | None) -> list[object]:
+    return list(texts) if counts is None else [list(pair) for pair in zip(texts, counts)]
+
+
 def _multiplier(multiplier: Multiplier, printer: Printer) -> dict[str, object]:
     written: dict[str, object] = {"constant": printer.number(multiplier.constant)} if multiplier.constant else {}
     written["squares"] = [_squares(block, printer) for block in multiplier.squares]
     if multiplier.witness is not None:
-        written["witness"] = list(map(printer.number, multiplier.witness))
+        written["witness"] = _counted(map(printer.number, multiplier.witness.coordinates), multiplier.witness.counts)
     return written | {"even_power": multiplier.even_power} if multiplier.even_power else written
 
 

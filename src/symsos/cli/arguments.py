@@ -61,6 +61,9 @@ def _add_problem(parser: argparse.ArgumentParser, metavar: str) -> None:
         help='repeatable: "x->-y, y->x", "(x y z)", symmetric, alternating, cyclic, dihedral, signs; '
         "or none; or auto (the default), which finds all signed permutations",
     )
+    parser.add_argument(
+        "--dimension", type=int, metavar="N", help="the variables are p1, p2, ... or e1, e2, ... of N coordinates"
+    )
     parser.add_argument("--level", type=int, help="fix the relaxation; 0 is the lowest (default: climb from 0)")
     parser.add_argument("--solver", help="the numeric oracle: auto (the default), or a CVXPY solver such as scs")
     parser.add_argument("--time-limit", metavar="SECONDS", help="then return the best result so far (default: 120)")

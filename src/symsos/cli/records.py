@@ -16,6 +16,7 @@ PROBLEM_KEYS = (
     "given",
     "where",
     "symmetry",
+    "dimension",
     "level",
     "gap",
     "exact",

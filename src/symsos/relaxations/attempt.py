@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 
 from symsos import clock
 from symsos.algebra.fields import Number
-from symsos.certificates.model import Functional, SumOfSquares
+from symsos.certificates.model import Functional, Point, SumOfSquares
 from symsos.groups.group import FiniteGroup
-from symsos.relaxations.gram import Denominator, GramRelaxation
+from symsos.relaxations.denominators import Denominator
+from symsos.relaxations.gram import GramRelaxation
 from symsos.relaxations.homogeneous import homogenise
 from symsos.relaxations.levels import Shape, ladder
 from symsos.relaxations.limits import TooLarge
@@ -40,6 +41,8 @@ class Relaxations:
         self.hidden = homogenise(system, group)
         self.system = self.hidden.system if self.hidden else system
         self.products = Products(self.system, group)
+        self.degree = self.system.degree
+        self.can_fix_denominator = not self.system.is_homogeneous
         self.blocks: list[int] = []
 
     def shapes(self) -> Iterator[Shape]:
@@ -89,7 +92,7 @@ class Relaxations:
             proof = self.hidden.lift(proof, proof.residual(ours, constraints, relaxation.factor), theirs)
         if relaxation.denominator is Denominator.WITNESSED and proof.multiplier:
             value = proof.multiplier.expanded([c.polynomial for c in self.original.constraints], self.original.count)
-            proof = replace(proof, multiplier=replace(proof.multiplier, witness=witness(self.original, value)))
+            proof = replace(proof, multiplier=replace(proof.multiplier, witness=Point(witness(self.original, value))))
         return proof
 
     def separate(self, effort: Effort) -> Functional:

@@ -18,9 +18,9 @@ from symsos.relaxations.system import Constraint, System
 Curve = Sequence[Polynomial]  # coordinates in t and u = 1/t
 
 
-def escape(explorer: Explorer, start: Sample | None) -> Curve | None:
+def escape(explorer: Explorer) -> Curve | None:
     system = explorer.system
-    for curve in _candidates(explorer, start):
+    for curve in _candidates(explorer):
         clock.check()
         growth, coefficient = _leading_term(system.polynomial, curve)
         if growth > 0 and coefficient < 0 and all(_holds_in_the_end(c, curve) for c in system.constraints):
@@ -37,7 +37,7 @@ def negative_point(system: System, curve: Curve) -> Sample:
     return Sample(point, value)
 
 
-def _candidates(explorer: Explorer, start: Sample | None) -> Iterator[Curve]:
+def _candidates(explorer: Explorer) -> Iterator[Curve]:
     """The unconstrained curve; rays in the directions in which descents ran off; and monomial curves."""
     system, (t, u) = explorer.system, Polynomial.variables(2)
     if (free := falling_curve(system.polynomial)) is not None:
@@ -45,7 +45,7 @@ def _candidates(explorer: Explorer, start: Sample | None) -> Iterator[Curve]:
     if not system.distinct:
         return
     far = [x * explorer.landscape.units for x in explorer.minima(1)[:6] if x.any()]
-    bases = [s.point for s in (start, *islice(explorer.feasible_samples(), 6)) if s is not None]
+    bases = [sample.point for sample in islice(explorer.feasible_samples(), 6)]
     for x, error, base in product(far, (fmpq(1, 8), fmpq(1, 100), fmpq(1, 10**4)), bases):
         direction = [simplest_between(d - error, d + error) for d in map(from_float, x / np.abs(x).max())]
         yield [t * d + b for d, b in zip(direction, base)]

@@ -7,17 +7,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from enum import Enum, auto
 from math import comb
 
 from symsos import clock
-from symsos.algebra.fields import ONE, ZERO, Number
+from symsos.algebra.fields import ONE, Number
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.polynomials import Monomial, Polynomial, combination, monomials_of_degree
 from symsos.certificates.model import Functional, Multiplier, Squares, SumOfSquares
 from symsos.groups.bases import AdaptedBasis
 from symsos.groups.group import SignedGroup
 from symsos.relaxations.coordinates import OrbitCoordinates
+from symsos.relaxations.denominators import Denominator, assemble, multiplier_for
 from symsos.relaxations.levels import Shape
 from symsos.relaxations.limits import check_size
 from symsos.relaxations.newton import half_polytope
@@ -25,17 +25,7 @@ from symsos.relaxations.products import Product, Products
 from symsos.relaxations.system import System
 from symsos.sdp.echelon import independent
 from symsos.sdp.presolve import Faces
-from symsos.sdp.program import Block, Program, Row, Solution, triangle
-
-
-class Denominator(Enum):
-    """What multiplies f. All but the first two are searched for, each under one of the verifier's side conditions."""
-
-    NONE = auto()
-    FIXED = auto()  # a power of 1 + |x|^2, which leaves the bound linear
-    ONE_PLUS = auto()  # 1 and nonnegative terms
-    WITNESSED = auto()  # any nonnegative terms, where the constraints are affine
-    EVEN_POWER = auto()  # any nonnegative terms, with an even power of f among the squares
+from symsos.sdp.program import Block, Program, Row, Solution
 
 
 @dataclass(frozen=True)
@@ -73,7 +63,7 @@ class GramRelaxation:
         self.factor = self.fixed.expanded((), self.count) if self.fixed else Polynomial.constant(1, self.count)
         self.factor = one ** (spare // one.degree) if one else self.factor
         with clock.stage("bases"):
-            self.cones = list(self._cones(spare, True)) if denominator.value >= Denominator.ONE_PLUS.value else []
+            self.cones = list(self._cones(spare, True)) if denominator.is_searched else []
             self.cones += self._cones(shape.degree, False)
         self.sizes = [len(cone.basis.vectors) for cone in self.cones]
         self.ideal: list[tuple[int, Monomial]] = []
@@ -109,7 +99,7 @@ class GramRelaxation:
         """The terms that the left side can have."""
         factors = (
             self._monomials(self.shape.degree - self.system.degree)
-            if self.denominator.value >= Denominator.ONE_PLUS.value
+            if self.denominator.is_searched
             else self.factor.terms
         )
         terms = {monomial for p in self.system.objectives for monomial in p.terms}
@@ -133,26 +123,11 @@ class GramRelaxation:
         system, coordinates, denominator = self.system, self.coordinates, self.denominator
         with clock.stage("program"):
             columns = [column for cone in self.cones for column in self._columns(cone)]
-            first_free = len(columns)
-            objective: Row = {} if system.unit is None else {first_free: -ONE}
             columns += [coordinates.of(self.factor * unit) for unit in system.objectives[1:]]
             columns += self._ideal_columns()
-            target = system.polynomial * (self.factor * int(denominator is not Denominator.WITNESSED))
-            right = coordinates.of(
-                -(system.polynomial**self._power) if denominator is Denominator.EVEN_POWER else target
-            )
-            rows: list[Row] = [{} for _ in coordinates.orbits]
-            for variable, column in enumerate(columns):
-                for number, coefficient in column.items():
-                    rows[number][variable] = coefficient
-            program = Program(
-                self.sizes, rows, [right.get(k, ZERO) for k in range(len(rows))], objective, len(columns) - first_free
-            )
-        if denominator is not Denominator.WITNESSED:
-            return program
-        starts = (start for start, cone in zip(program.starts, self.cones) if cone.in_multiplier)
-        trace: Row = {start + triangle(i + 1) - 1: ONE for start, size in zip(starts, self.sizes) for i in range(size)}
-        return replace(program, rows=[*rows, trace], right=[*program.right, ONE])
+            right = coordinates.of(denominator.right_side(system.polynomial, self.factor, self._power))
+            blocks = [(size, cone.in_multiplier) for size, cone in zip(self.sizes, self.cones)]
+            return assemble(blocks, columns, right, len(coordinates.orbits), system.unit is not None, denominator)
 
     def _ideal_columns(self) -> list[Row]:
         """One multiple of an equation from each orbit: the others have the same average up to a factor."""
@@ -207,13 +182,7 @@ class GramRelaxation:
         for (number, monomial), value in zip(self.ideal, solution.free[len(self.system.objectives) - 1 :]):
             if value:
                 cofactors.setdefault(number, {})[monomial] = value
-        multiplier = {
-            Denominator.NONE: None,
-            Denominator.FIXED: self.fixed,
-            Denominator.ONE_PLUS: Multiplier(ONE, parts[True]) if parts[True] else None,
-            Denominator.WITNESSED: Multiplier(ZERO, parts[True]),
-            Denominator.EVEN_POWER: Multiplier(ZERO, parts[True], even_power=self._power),
-        }[self.denominator]
+        multiplier = self.fixed or multiplier_for(self.denominator, parts[True], self._power)
         symmetry = [group.images(g) for g in group.generators if self.is_signed]
         ideal = [(number, Polynomial.of(terms, self.count)) for number, terms in cofactors.items()]
         return SumOfSquares(symmetry, parts[False], ideal, multiplier)

@@ -30,6 +30,7 @@ class Sample:
     point: Point
     value: Number
     is_exact: bool = False  # it seems to be a minimiser itself, not only near one
+    counts: Sequence[int] | None = None  # in power sums, how many coordinates have each value
 
 
 class Explorer:

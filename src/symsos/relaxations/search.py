@@ -19,17 +19,20 @@ from symsos.algebra.approximate import log2, rational
 from symsos.algebra.fields import ONE, ZERO, Number, magnitude
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.recognition import shortest_decimal
-from symsos.certificates.model import Contradiction, Curve, Margin, Point, Scaled
+from symsos.certificates.model import Contradiction, Margin, Point, Scaled
 from symsos.groups.detection import detect
-from symsos.groups.group import FiniteGroup, SignedGroup
+from symsos.groups.group import SignedGroup
 from symsos.problem import Options, Problem
 from symsos.relaxations.attempt import FAILURES, Relaxations, Step
-from symsos.relaxations.escapes import escape, negative_point
+from symsos.relaxations.denominators import Denominator
 from symsos.relaxations.findings import Findings
-from symsos.relaxations.gram import Denominator
 from symsos.relaxations.levels import Shape
 from symsos.relaxations.limits import TooLarge
 from symsos.relaxations.points import Explorer, Sample
+from symsos.relaxations.power_sums.points import SymmetricExplorer
+from symsos.relaxations.power_sums.relaxations import SymmetricRelaxations
+from symsos.relaxations.power_sums.symmetric import Coordinates, in_power_sums
+from symsos.relaxations.settings import InPowerSums, InVariables, Setting
 from symsos.relaxations.signs import reduce_fraction
 from symsos.relaxations.system import System
 from symsos.sdp.feasibility import Effort, NotFound
@@ -39,6 +42,9 @@ from symsos.sdp.presolve import Infeasible, Unbounded
 _FIRST_DIGITS, _MOST_DIGITS = 30, 1000
 _IDLE_LEVELS = 2
 _LOOKS = 3  # wider searches for points, of which each waits until the relaxations have had more time
+
+
+AnyRelaxations = Relaxations | SymmetricRelaxations
 
 
 def search(problem: Problem, options: Options) -> Findings:
@@ -63,9 +69,19 @@ class Search(ABC):
         unit = None if problem.relation == ">=" else self.fraction.denominator
         self.system = System(self.fraction.numerator, problem.constraints, unit)
         with clock.stage("group"):
-            self.group = found.group = problem.group or self.detected_group()
-        self.relaxations = Relaxations(self.system, self.group)
-        self.explorer = Explorer(self.system, problem.divisors.are_nonzero_at)
+            self.setting = self._choose_setting()
+        self.relaxations = self.setting.relaxations(self.system)
+        self.explorer = self.setting.explorer(self.system)
+
+    def _choose_setting(self) -> Setting:
+        problem = self.problem
+        if problem.claim.dimension:
+            return InPowerSums(Coordinates(problem.claim.dimension))
+        group = self.found.group = problem.group or self.detected_group()
+        if not problem.divisors.found and (symmetric := in_power_sums(self.system, group)):
+            self.system = symmetric[0]
+            return InPowerSums(symmetric[1])
+        return InVariables(group, problem.divisors.are_nonzero_at)
 
     def climb(self) -> None:
         """Look for points first, as they are cheap. Then take the relaxations by predicted cost, with a wider look
@@ -124,8 +140,15 @@ class Search(ABC):
         system = self.system
         return detect(system.objectives, list(system.inequalities.values()), list(system.equations.values()))
 
-    def prove(self, relaxations: Relaxations, explorer: Explorer, level: int, shape: Shape, effort: Effort) -> Step:
-        zeros = _orbits(self.group, explorer.zeros)
+    def prove(
+        self,
+        relaxations: AnyRelaxations,
+        explorer: Explorer | SymmetricExplorer,
+        level: int,
+        shape: Shape,
+        effort: Effort,
+    ) -> Step:
+        zeros = self.setting.zeros(explorer)
         try:
             return next(relaxations.solve(shape, relaxations.searched_denominator(shape), Goal(), effort, zeros))
         finally:
@@ -134,15 +157,17 @@ class Search(ABC):
 
     def refute(self, sample: Sample | None) -> bool:
         if sample is not None:
-            self.found.proof, self.found.bound, self.found.sample = Point(sample.point), None, self.true_value(sample)
+            sample = self.true_value(sample)
+            self.found.proof, self.found.bound, self.found.sample = Point(sample.point, sample.counts), None, sample
         return sample is not None
 
     def true_value(self, sample: Sample) -> Sample:
-        return replace(sample, value=self.problem.numerator(sample.point) / self.problem.denominator(sample.point))
+        sample, values = self.setting.in_problem(sample, self.problem.numerator.count)
+        return replace(sample, value=self.problem.numerator(values) / self.problem.denominator(values))
 
     @cached_property
-    def _contradictions(self) -> tuple[Relaxations, Iterator[Shape]]:
-        relaxations = Relaxations(self.system.with_polynomial(Polynomial.constant(-1, self.system.count)), self.group)
+    def _contradictions(self) -> tuple[AnyRelaxations, Iterator[Shape]]:
+        relaxations = self.setting.relaxations(self.system.with_polynomial(Polynomial.constant(-1, self.system.count)))
         return relaxations, relaxations.shapes()
 
     def _is_empty(self, shape: Shape, digits: float) -> bool:
@@ -161,18 +186,19 @@ class Search(ABC):
     def _separate(self) -> None:
         """The functional is read off orbits of monomials, so it needs a group that permutes them."""
         is_plain = not self.problem.constraints and not self.problem.divisors.found and self.problem.relation != ">"
-        if self.options.level == 0 and is_plain and self.found.proof is None:
-            signed = self.group if isinstance(self.group, SignedGroup) else self.detected_group()
+        if self.options.level == 0 and is_plain and self.found.proof is None and (group := self.found.group):
+            system = System(self.problem.numerator, (), None if self.problem.relation else self.problem.denominator)
+            signed = group if isinstance(group, SignedGroup) else self.detected_group()
             with suppress(*FAILURES):
-                self.found.proof = Relaxations(self.system, signed).separate(Effort(self.options.oracle))
+                self.found.proof = Relaxations(system, signed).separate(Effort(self.options.oracle))
 
 
 class Proving(Search):
     def look(self, seed: int) -> bool:
         if self.refute(self.explorer.counterexample(seed)):
             return True
-        curve = escape(self.explorer, None) if seed == 1 and not self.problem.divisors.found else None
-        return curve is not None and self.refute(negative_point(self.system, curve))
+        falling = self.setting.escape(self.system) if seed == 1 and not self.problem.divisors.found else None
+        return falling is not None and self.refute(falling[1])
 
     def attempt(self, level: int, shape: Shape, effort: Effort) -> bool:
         try:
@@ -186,17 +212,21 @@ class Proving(Search):
                 (self.system.constraints[k].polynomial for k in self._strict[1:]),
                 start=self.system.constraints[self._strict[0]].polynomial,
             )
-            scaled = Relaxations(self.system.with_polynomial(self.system.polynomial * factor), self.group)
+            system = self.system.with_polynomial(self.system.polynomial * factor)
+            scaled = self.setting.relaxations(system)
             own = next(s for s in scaled.shapes() if s.degree >= shape.degree)
-            step = self.prove(scaled, Explorer(scaled.original), level, own, effort)
-            fraction = replace(self.fraction, numerator=scaled.original.polynomial)
+            step = self.prove(scaled, Explorer(system), level, own, effort)
+            fraction = replace(self.fraction, numerator=system.polynomial)
             self.found.proof = Scaled(self._strict, fraction.proof(step.proof, ZERO))
         return True
 
     @cached_property
     def _strict(self) -> list[int]:
+        if not isinstance(self.setting, InVariables):
+            return []
+        group = self.setting.group
         strict = [k for k in self.system.inequalities if self.system.constraints[k].relation == ">"]
-        images = (self.system.image_of(k, self.group, g) for k in strict for g in self.group.generators)
+        images = (self.system.image_of(k, group, g) for k in strict for g in group.generators)
         return strict if all(image and image[0] in strict for image in images) else []
 
 
@@ -218,14 +248,14 @@ class Bounding(Search):
             seed == 1
             and found.bound is None
             and not self.problem.divisors.found
-            and (curve := escape(self.explorer, found.sample))
+            and (falling := self.setting.escape(self.system))
         ):
-            found.proof, found.sample = Curve(curve), None
-            return not self.problem.relation or self.refute(negative_point(self.system, curve))
+            found.proof, found.sample = falling[0], None
+            return not self.problem.relation or self.refute(falling[1])
         return self._is_settled()
 
-    def _explorer_at(self, bound: Number) -> Explorer:
-        return Explorer(self.system.at_bound(bound), self.problem.divisors.are_nonzero_at)
+    def _explorer_at(self, bound: Number) -> Explorer | SymmetricExplorer:
+        return self.setting.explorer(self.system.at_bound(bound))
 
     def _offer(self, sample: Sample | None) -> None:
         if (
@@ -263,8 +293,8 @@ class Bounding(Search):
         """A bound multiplies the denominator, so only a fixed one can be optimised. With a point to aim at,
         a searched denominator can prove the bound that the point suggests."""
         relaxations, found = self.relaxations, self.found
-        is_lifted = shape.degree > relaxations.system.degree
-        if self.system.distinct or not is_lifted:
+        is_lifted = shape.degree > relaxations.degree
+        if self.system.distinct or not is_lifted or level == 0:
             with suppress(*(FAILURES[:-1] if is_lifted else ())):
                 if self._optimise(level, shape, Denominator.NONE, effort):
                     return True
@@ -273,9 +303,7 @@ class Bounding(Search):
                 self._aim(level, shape, effort, found.sample)
             if self._is_settled():
                 return True
-        is_fixable = (
-            is_lifted and (shape.degree - self.system.degree) % 2 == 0 and not relaxations.system.is_homogeneous
-        )
+        is_fixable = is_lifted and (shape.degree - relaxations.degree) % 2 == 0 and relaxations.can_fix_denominator
         if is_fixable and (found.bound is None or not self.system.distinct):
             return self._optimise(level, shape, Denominator.FIXED, effort)
         return False
@@ -299,27 +327,15 @@ class Bounding(Search):
         targets = [sample.value] * sample.is_exact + [shortest_decimal(value - slack * 9 / 10, value - slack / 2)]
         for target in targets:
             with suppress(Infeasible, NotFound):
-                relaxations = Relaxations(self.system.at_bound(target), self.group)
+                relaxations = self.setting.relaxations(self.system.at_bound(target))
                 own = next(s for s in relaxations.shapes() if s.degree >= shape.degree)
                 step = self.prove(relaxations, self._explorer_at(target), level, own, effort)
                 return self._keep(Step(step.proof, target, True, target == sample.value), level, relaxations)
         return None
 
-    def _keep(self, step: Step, level: int, relaxations: Relaxations) -> None:
+    def _keep(self, step: Step, level: int, relaxations: AnyRelaxations) -> None:
         found = self.found
         if found.bound is None or step.bound > found.bound or (step.bound == found.bound and level == found.level):
             found.proof, found.bound = self.fraction.proof(step.proof, step.bound), step.bound
             found.is_optimal, found.is_within_gap = step.optimal, step.within_gap
             found.level, found.blocks = level, relaxations.blocks
-
-
-def _orbits(group: FiniteGroup, zeros: list[list[Number]], most: int = 300) -> list[list[Number]]:
-    """The zeros with their images. Any subset of the true zeros gives a valid face."""
-    points = {str(zero): zero for zero in zeros}
-    pending = list(points.values())
-    images = [group.images(generator) for generator in group.generators]
-    for point in pending:
-        for image in ([form(point) for form in forms] for forms in images if len(points) < most):
-            if points.setdefault(str(image), image) is image:
-                pending.append(image)
-    return pending
