@@ -194,10 +194,19 @@ def combine(terms: Iterable[tuple[Scalar, Polynomial]]) -> Polynomial:
     return collect((monomial, weight * c) for weight, p in terms if weight for monomial, c in p.items())
 
 
-def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
+def add_product(total: Polynomial, p: Polynomial, q: Polynomial) -> Polynomial:
+    """Adds p * q to the total, in which zeros may stay."""
     require(len(p) * len(q) <= MAX_PRODUCTS, "a product is too large to expand")
     require(degree(p) + degree(q) <= MAX_DEGREE, f"a degree is above the limit of {MAX_DEGREE}")
-    return collect((tuple(sorted(a + b)), c * d) for a, c in p.items() for b, d in q.items())
+    for a, c in p.items():
+        for b, d in q.items():
+            monomial = tuple(sorted(a + b))
+            total[monomial] = total.get(monomial, 0) + c * d
+    return total
+
+
+def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
+    return {monomial: c for monomial, c in add_product({}, p, q).items() if c}
 
 
 def power(p: Polynomial, exponent: int) -> Polynomial:
@@ -237,6 +246,7 @@ def integer(digits: str) -> int:
 
 
 NAME = r"[A-Za-z][A-Za-z0-9_]*"
+PLAIN = re.compile("(-?[0-9]{1,600})(?:/([0-9]{1,600}))?")
 TOKEN = re.compile(rf"[0-9]+(?:\.[0-9]+)?|sqrt\([0-9]+\)|{NAME}|\*\*|[^ ]")
 
 
@@ -246,6 +256,8 @@ def parse(text: Any, names: dict[str, Polynomial], where: str, divisors: list[Po
     Only constants divide, unless there is a list of `divisors`: then the variable -1 - k stands for 1/divisors[k].
     """
     require(isinstance(text, str), f"{where} must be a string")
+    if (plain := PLAIN.fullmatch(text)) and int(plain[2] or 1):  # most texts are short numbers
+        return collect([((), Fraction(int(plain[1]), int(plain[2])) if plain[2] else int(text))])
     tokens = ["", *reversed(TOKEN.findall(text))]
 
     def total(depth: int) -> Polynomial:
@@ -509,24 +521,20 @@ def moved(p: Polynomial, permutation: Permutation) -> Polynomial:
     return {image: s * c for monomial, c in p.items() for image, s in [move(monomial, permutation)]}
 
 
-def averages_to_zero(p: Polynomial, group: list[Permutation]) -> bool:
-    """Whether the signed coefficients add up to zero on each orbit that does not hold a monomial's negative."""
-    rest = dict(p)
-    while rest:
-        start, total = rest.popitem()
-        signs, orbit, cancels = {start: 1}, [start], False
+def orbit_sums(p: Polynomial, group: list[Permutation], known: dict[Monomial, tuple[Monomial, int]]) -> Polynomial:
+    """The signed sum of the coefficients on each orbit; all are zero exactly when the average of p is.
+
+    `known` remembers each monomial's orbit and sign there, which is 0 if the orbit holds its negative too.
+    """
+    for start in (m for m in p if group and m not in known):
+        signs, orbit, survives = {start: 1}, [start], True
         for monomial in orbit:
             require(len(orbit) <= MAX_ORBIT, "an orbit of monomials is too large")
-            for permutation in group:
-                image, s = move(monomial, permutation)
-                if image not in signs:
-                    signs[image] = s * signs[monomial]
-                    orbit.append(image)
-                    total += signs[image] * rest.pop(image, 0)
-                cancels = cancels or signs[image] != s * signs[monomial]
-        if total and not cancels:
-            return False
-    return True
+            for image, s in (move(monomial, permutation) for permutation in group):
+                orbit += [image] * (image not in signs)
+                survives &= signs.setdefault(image, s * signs[monomial]) == s * signs[monomial]
+        known.update((monomial, (start, s * survives)) for monomial, s in signs.items())
+    return collect((known[m][0], known[m][1] * c) for m, c in p.items()) if group else p
 
 
 # ---- All permutations of N coordinates, in power sums ----
@@ -594,17 +602,22 @@ def in_power_sums(
 # ---- One rule for each status ----
 
 
-def contract(gram: Matrix, vectors: list[list[Polynomial]], form: list[list[Polynomial]]) -> Polynomial:
-    """The sum of gram[k][l] * form[i][j] * vectors[k][i] * vectors[l][j]."""
-    # Integers multiply far faster than fractions, so the common denominator is put back last.
+def contract(gram: Matrix, vectors: list[list[Polynomial]], form: list[list[Polynomial]]) -> tuple[Scalar, Polynomial]:
+    """The sum of gram[k][l] * form[i][j] * vectors[k][i] * vectors[l][j], as a number times a polynomial.
+
+    The number is the Gram matrix's denominator, kept apart since integers multiply far faster than fractions.
+    """
     scale, width = math.lcm(*(getattr(x, "denominator", 1) for row in gram for x in row)), range(len(form))
-    sums: dict[tuple[int, int], list[tuple[int, Polynomial]]] = {(i, j): [] for i in width for j in range(i + 1)}
+    sums: dict[tuple[int, int], Polynomial] = {(i, j): {} for i in width for j in range(i + 1)}
     for k, row in enumerate(gram):
-        weights = [getattr(w, "numerator", w) for j, x in enumerate(row) for w in [x * scale * (2 - (j == k))]]
+        weights = [x * scale if isinstance(x, Algebraic) else scale // x.denominator * x.numerator for x in row]
+        weights = [2 * w for w in weights[:-1]] + weights[-1:]
         mixed = [combine((w, vector[j]) for w, vector in zip(weights, vectors)) for j in width]
         for i, j in ((i, j) for i in width for j in width if form[max(i, j)][min(i, j)]):
-            sums[max(i, j), min(i, j)].append((1, multiply(vectors[k][i], mixed[j])))
-    return combine((Fraction(1, scale), multiply(form[i][j], combine(terms))) for (i, j), terms in sums.items())
+            add_product(sums[max(i, j), min(i, j)], vectors[k][i], mixed[j])
+    return Fraction(1, scale), combine(
+        (1, p if form[i][j] == {(): 1} else multiply(form[i][j], p)) for (i, j), p in sums.items()
+    )
 
 
 def read_form(block: dict[str, Any], scope: Scope, where: str) -> list[list[Polynomial]]:
@@ -617,17 +630,17 @@ def constraint(number: Any, given: Constraints, where: str) -> tuple[Polynomial,
     return given[int(number)]
 
 
-def sum_of_squares(blocks: Any, scope: Scope, given: Constraints, where: str) -> Polynomial:
-    """A polynomial that is nonnegative wherever the constraints hold."""
+def sum_of_squares(blocks: Any, scope: Scope, given: Constraints, where: str) -> list[tuple[Scalar, Polynomial]]:
+    """Terms for `combine`, each nonnegative wherever the constraints hold."""
     terms = []
     for at, data in ((f"{where}.squares[{k}]", data) for k, data in enumerate(items(blocks, f"{where}.squares"))):
         block = members(data, at, "basis gram", "form given")
         form, basis = read_form(block, scope, at), items(block["basis"], f"{at}.basis")
         vectors = scope.vectors(basis if "form" in block else [[p] for p in basis], f"{at}.basis", len(form))
-        squares = contract(scope.psd_matrix(block["gram"], f"{at}.gram", len(basis)), vectors, form)
+        scale, squares = contract(scope.psd_matrix(block["gram"], f"{at}.gram", len(basis)), vectors, form)
         factors = [constraint(k, given, at)[0] for k in items(block.get("given", []), f"{at}.given")]
-        terms.append((1, reduce(multiply, factors, squares)))
-    return combine(terms)
+        terms.append((scale, reduce(multiply, factors, squares)))
+    return terms
 
 
 def sum_in_invariants(data: Any, scope: Scope) -> Polynomial:
@@ -645,10 +658,10 @@ def sum_in_invariants(data: Any, scope: Scope) -> Polynomial:
         equivariants = scope.vectors(module["equivariants"], f"{where}.equivariants", len(form))
         pi = abstract.triangle(module["pi"], f"{where}.pi", len(equivariants))
         for j, k in combinations_with_replacement(range(len(pi)), 2):
-            inner = contract([[0], [Fraction(1, 2), 0]], [equivariants[k], equivariants[j]], form)
+            inner = combine([contract([[0], [Fraction(1, 2), 0]], [equivariants[k], equivariants[j]], form)])
             require(substitute(pi[k][j], definitions) == inner, f"{where}.pi[{k}][{j}] is not the inner product")
         basis = abstract.vectors(module["basis"], f"{where}.basis", len(pi))
-        terms.append((1, contract(abstract.psd_matrix(module["gram"], f"{where}.gram", len(basis)), basis, pi)))
+        terms.append(contract(abstract.psd_matrix(module["gram"], f"{where}.gram", len(basis)), basis, pi))
     return substitute(combine(terms), definitions)
 
 
@@ -658,7 +671,7 @@ def left_side(f: Polynomial, data: Any, scope: Scope, given: Constraints, where:
     constant, exponent = scope.number(entry.get("constant", "0"), where), entry.get("even_power", 0)
     require(sign(constant) >= 0, f"{where}.constant is negative")
     require(type(exponent) is int and exponent in range(0, MAX_DEGREE, 2), f"{where}.even_power must be even")
-    multiplier = combine([(constant, {(): 1}), (1, sum_of_squares(entry.get("squares", []), scope, given, where))])
+    multiplier = combine([(constant, {(): 1}), *sum_of_squares(entry.get("squares", []), scope, given, where)])
     multiplier = average(multiplier, n) if n else multiplier
     if "witness" in entry:
         point = scope.point(entry["witness"], f"{where}.witness")
@@ -688,14 +701,15 @@ def check_nonnegative(f: Polynomial, data: Any, scope: Scope, given: Constraints
         require(is_among(images, normalised(given)), f"{where}.symmetry[{k}] does not preserve the constraints")
     f = average(f, n) if n else f
     left = left_side(f, proof["multiplier"], scope, given, f"{where}.multiplier", n) if "multiplier" in proof else f
-    terms = [(-1, left), (1, sum_of_squares(proof.get("squares", []), scope, given, where))]
+    terms = [(-1, left), *sum_of_squares(proof.get("squares", []), scope, given, where)]
     for entry in items(proof.get("ideal", []), f"{where}.ideal"):
         h, relation = constraint(members(entry, f"{where}.ideal", "given times")["given"], given, f"{where}.ideal")
         require(relation == "=", f"{where}.ideal uses an inequality as an equation")
         terms.append((1, multiply(h, scope.polynomial(entry["times"], f"{where}.ideal"))))
     terms += [(1, sum_in_invariants(proof["invariants"], scope))] if "invariants" in proof else []
-    is_zero = not average(combine(terms), n) if n else averages_to_zero(combine(terms), group)
-    require(is_zero, f"{where}: the squares do not add up to the polynomial")
+    orbits: dict[Monomial, tuple[Monomial, int]] = {}
+    rest = combine((weight, average(p, n) if n else orbit_sums(p, group, orbits)) for weight, p in terms)
+    require(not rest, f"{where}: the squares do not add up to the polynomial")
 
 
 def normalised(given: Constraints) -> Constraints:

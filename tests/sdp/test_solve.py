@@ -12,6 +12,7 @@ from symsos.sdp.feasibility import Effort
 from symsos.sdp.frames import Estimate, Frame
 from symsos.sdp.interior_point import interior_point
 from symsos.sdp.optimum import Goal
+from symsos.sdp.oracle import Tolerance
 from symsos.sdp.presolve import Infeasible, Unbounded
 from symsos.sdp.program import Program, dot, lower_triangles, triangle
 from symsos.sdp.solve import feasible_point, minimise, separating_multipliers
@@ -60,7 +61,9 @@ def test_solutions_are_exact(seed, deficiency):
 def test_the_oracles_agree(solver, seed):
     frame = Frame.first(random_program(seed))
     task = floats.FloatProgram(frame.floats.layout, frame.floats.matrix, frame.floats.right, frame.cost)
-    ours, theirs = (Estimate(frame, oracle(task, None, 1e-9)) for oracle in (interior_point, CvxpyOracle(solver)))
+    ours, theirs = (
+        Estimate(frame, oracle(task, None, Tolerance(1e-9))) for oracle in (interior_point, CvxpyOracle(solver))
+    )
     assert float(ours.enclosure[0]) == pytest.approx(float(theirs.enclosure[0]), rel=1e-6)
     assert CvxpyOracle(solver)(frame.floats).status == interior_point(frame.floats).status
 

@@ -41,9 +41,7 @@ class Identity:
         if document["status"] not in ("proved", "infeasible"):
             raise InputError(f"this certificate is {document['status']}; only a proved one has an identity to export")
         if "dimension" in document["claim"]:
-            raise InputError(
-                "a certificate with a dimension stays in power sums; to export, write the variables out"
-            )
+            raise InputError("a certificate with a dimension stays in power sums; to export, write the variables out")
         reader, proof = Reader(document), document["proof"]
         links, fractions = reader.links(), reader.fractions()
         skip = len(reader.chains()[0][1])

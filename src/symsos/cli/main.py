@@ -14,6 +14,8 @@ INVALID, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, BROKEN_PIPE = 1, 2, 70, 130, 14
 def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
         arguments = sys.argv[1:]
+        # On a busy machine, BLAS threads that wait for each other can make a factorisation ten times slower.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", os.environ.get("OMP_NUM_THREADS", "1"))
         # igraph imports any plotting library that it finds, which would double the time of a small run.
         sys.modules.update(dict.fromkeys(("cairo", "cairocffi", "matplotlib", "plotly")))  # type: ignore[arg-type]
     if list(arguments[:1]) == ["verify"]:

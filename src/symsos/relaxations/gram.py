@@ -19,7 +19,7 @@ from symsos.groups.group import SignedGroup
 from symsos.relaxations.coordinates import OrbitCoordinates
 from symsos.relaxations.denominators import Denominator, assemble, multiplier_for
 from symsos.relaxations.levels import Shape
-from symsos.relaxations.limits import check_size
+from symsos.relaxations.limits import check_blocks, check_monomials
 from symsos.relaxations.newton import half_polytope
 from symsos.relaxations.products import Product, Products
 from symsos.relaxations.system import System
@@ -89,7 +89,7 @@ class GramRelaxation:
             elif odd and self.system.is_homogeneous:
                 continue
             else:
-                check_size(self.count - self.system.is_homogeneous, half)
+                check_monomials(self.count - self.system.is_homogeneous, half)
                 monomials = self._monomials(half)
             for basis in self.products.bases(product, monomials):
                 if (reduced := self._modulo_equations(basis, half)).vectors:
@@ -121,6 +121,7 @@ class GramRelaxation:
 
     def program(self) -> Program:
         system, coordinates, denominator = self.system, self.coordinates, self.denominator
+        check_blocks(self.sizes)
         with clock.stage("program"):
             columns = [column for cone in self.cones for column in self._columns(cone)]
             columns += [coordinates.of(self.factor * unit) for unit in system.objectives[1:]]

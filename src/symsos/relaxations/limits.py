@@ -1,14 +1,31 @@
 """Refuses, from predicted sizes, what this machine cannot build."""
 
+from collections.abc import Sequence
 from math import comb
 
-MAX_MONOMIALS = 200_000
+from symsos.sdp.choice import memory_bytes
+
+MAX_MONOMIALS = 50_000
+_BYTES_PER_ENTRY = 4000  # of a Gram matrix, from the exact program to the certificate
+_ADVICE = "try a larger --symmetry, --dimension for a symmetric problem, or a lower --level"
 
 
 class TooLarge(Exception):
     """A relaxation is too large; the message gives its size and what to try."""
 
+    def __str__(self) -> str:
+        return f"{self.args[0]}; {_ADVICE}"
 
-def check_size(count: int, degree: int) -> None:
+
+def check_monomials(count: int, degree: int) -> None:
     if (size := comb(max(count, 0) + degree, degree)) > MAX_MONOMIALS:
         raise TooLarge(f"the squares would have {size} monomials, and the limit is {MAX_MONOMIALS}")
+
+
+def check_blocks(sizes: Sequence[int]) -> None:
+    entries = sum(n * (n + 1) // 2 for n in sizes)
+    if entries * _BYTES_PER_ENTRY > memory_bytes() / 2:
+        largest, needed = ", ".join(map(str, sorted(sizes, reverse=True)[:5])), entries * _BYTES_PER_ENTRY / 2**30
+        raise TooLarge(
+            f"its largest blocks are {largest}, with {entries} unknowns in all, which needs about {needed:.0f} GB"
+        )

@@ -20,6 +20,8 @@ def half_polytope(support: Collection[Monomial], count: int) -> list[Monomial]:
         return list(support)
     exponents = np.array(list(support), dtype=np.int64)
     monomials = _candidates(exponents)
+    if len(monomials) > MAX_MONOMIALS:
+        raise TooLarge(f"the squares would have {len(monomials)} monomials, and the limit is {MAX_MONOMIALS}")
     bits = int(exponents.max()).bit_length()
     terms = {pack(monomial, bits) for monomial in support}
     classes: dict[Monomial, dict[int, Monomial]] = defaultdict(dict)

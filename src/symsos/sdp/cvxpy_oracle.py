@@ -11,7 +11,7 @@ from symsos import clock
 from symsos.algebra.approximate import Floats
 from symsos.errors import InputError
 from symsos.sdp.floats import FloatProgram, Stacks
-from symsos.sdp.oracle import Answer, Status
+from symsos.sdp.oracle import AS_FAR_AS_IT_GOES, Answer, Status, Tolerance
 
 _NOISE = 1e-6  # eigenvalues this far below the largest may be errors of the solver
 
@@ -39,7 +39,9 @@ def cvxpy_solver(name: str) -> str:
 class CvxpyOracle:
     solver: str
 
-    def __call__(self, program: FloatProgram, start: Stacks | None = None, gap: float = 0.0) -> Answer:
+    def __call__(
+        self, program: FloatProgram, start: Stacks | None = None, gap: Tolerance = AS_FAR_AS_IT_GOES
+    ) -> Answer:
         """Without a cost, maximises the least eigenvalue, up to 1. Raises LinAlgError if the solver fails."""
         import cvxpy
 
@@ -59,7 +61,7 @@ class CvxpyOracle:
         problem = cvxpy.Problem(objective, [equations, *bounds])
         try:
             with warnings.catch_warnings(action="ignore"):
-                problem.solve(self.solver, **self._settings(gap))
+                problem.solve(self.solver, **self._settings(gap.at(0.0)))
         except cvxpy.SolverError as error:
             raise np.linalg.LinAlgError(str(error)) from None
         if x.value is None or equations.dual_value is None:
@@ -67,7 +69,7 @@ class CvxpyOracle:
         return _answer(program, x.value, -np.atleast_1d(equations.dual_value))
 
     def _settings(self, gap: float) -> dict[str, Any]:
-        accuracy = min(1e-9, max(gap / 1000, 1e-13)) if gap else 1e-9
+        accuracy = min(1e-9, max(gap / 1000, 1e-13)) if gap else 1e-8
         seconds = max(clock.remaining() / 2, 1e-3)
         if self.solver == "SCS":
             limit = {"time_limit_secs": seconds} if math.isfinite(seconds) else {}

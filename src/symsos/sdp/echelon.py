@@ -8,10 +8,14 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache
 
+import numpy as np
 from flint import fmpq, fmpz, nmod, nmod_mat, nmod_poly
 
+from symsos.algebra.approximate import split_floats
 from symsos.algebra.fields import Field, Number
 from symsos.sdp.program import Row
+
+_FEW = 100
 
 
 @cache
@@ -32,8 +36,10 @@ def _reduction(field: Field) -> tuple[int, Callable[[Number], nmod]]:
 
 def independent(vectors: Sequence[Row], field: Field) -> list[int]:
     """The indices of the vectors that are no combination of earlier ones."""
-    prime, reduce = _reduction(field)
     positions = {key: k for k, key in enumerate({key for vector in vectors for key in vector})}
+    if len(vectors) > _FEW and _are_clearly_independent(vectors, positions):
+        return list(range(len(vectors)))
+    prime, reduce = _reduction(field)
     matrix = nmod_mat(len(positions), len(vectors), prime)
     for column, vector in enumerate(vectors):
         for key, coefficient in vector.items():
@@ -45,6 +51,22 @@ def independent(vectors: Sequence[Row], field: Field) -> list[int]:
             column += 1
         pivots.append(column)
     return pivots
+
+
+def _are_clearly_independent(vectors: Sequence[Row], positions: dict[int, int]) -> bool:
+    """By a Cholesky factor of their inner products in doubles, which costs a tenth of the exact rank."""
+    if len(vectors) > len(positions) or not all(vectors):
+        return False
+    mantissas, powers = split_floats([c for vector in vectors for c in vector.values()])
+    matrix = np.zeros((len(vectors), len(positions)))
+    rows = np.repeat(np.arange(len(vectors)), list(map(len, vectors)))
+    matrix[rows, [positions[key] for vector in vectors for key in vector]] = np.ldexp(mantissas, powers - powers.max())
+    gram = matrix @ matrix.T
+    try:
+        np.linalg.cholesky(gram - 1e-11 * np.diag(gram.diagonal()))
+    except np.linalg.LinAlgError:
+        return False
+    return True
 
 
 def columns_of(rows: Sequence[Row]) -> dict[int, Row]:

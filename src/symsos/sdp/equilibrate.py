@@ -60,29 +60,46 @@ class Equilibrated:
 def _balance(
     rows: Integers, left: Integers, top: Integers, logs: Floats, has_right: Floats, right_logs: Floats, order: int
 ) -> Integers:
-    """The d that minimise the sum of (logs + r[rows] + d[left] + d[top])^2 and of (right_logs + r)^2 over all r."""
-    count = len(has_right)
-    weights = np.bincount(rows, minlength=count) + has_right
-    row_sums = np.bincount(rows, logs, count) + has_right * right_logs
+    """Tiny coefficients beside large ones say little about sizes, so they lose weight from round to round."""
+    weights, d = np.ones(len(rows)), np.zeros(order)
+    for _ in range(5):
+        d = _least_squares(rows, left, top, logs, weights, has_right * 1.0, right_logs, order)
+        sizes, largest = logs + d[left] + d[top], np.full(len(has_right), -np.inf)
+        np.maximum.at(largest, rows, sizes)
+        if (shortfall := largest[rows] - sizes).max(initial=0) < 12:
+            break
+        weights = 1 / (1 + (shortfall / 4) ** 3)
+    return np.rint(d).astype(np.int64)
 
-    def centred(values: Floats, sums: Floats) -> Floats:
-        differences = values - (sums / weights)[rows]
+
+def _least_squares(
+    rows: Integers,
+    left: Integers,
+    top: Integers,
+    logs: Floats,
+    weights: Floats,
+    has_right: Floats,
+    right_logs: Floats,
+    order: int,
+) -> Floats:
+    """Minimises the weighted sum of (logs + r[rows] + d[left] + d[top])^2 and (right_logs + r)^2, and returns d."""
+    count = len(has_right)
+    totals = np.bincount(rows, weights, count) + has_right
+
+    def centred(values: Floats, right: Floats | float) -> Floats:
+        differences = weights * (values - ((np.bincount(rows, weights * values, count) + right) / totals)[rows])
         return np.asarray(np.bincount(left, differences, order) + np.bincount(top, differences, order))
 
-    def normal(d: Floats) -> Floats:
-        values = d[left] + d[top]
-        return centred(values, np.asarray(np.bincount(rows, values, count), dtype=np.float64))
-
     # Conjugate gradients, preconditioned by the diagonal; half a bit of accuracy is enough.
-    diagonal = np.bincount(left, minlength=order) + np.bincount(top, minlength=order) + 1.0
-    d, residual = np.zeros(order), -centred(logs, row_sums)
+    diagonal = np.bincount(left, weights, order) + np.bincount(top, weights, order) + 1.0
+    d, residual = np.zeros(order), -centred(logs, has_right * right_logs)
     direction, energy = residual / diagonal, residual @ (residual / diagonal)
     for _ in range(60):
         if energy < 1e-3:
             break
-        image = normal(direction) + 1e-6 * direction
+        image = centred(direction[left] + direction[top], 0.0) + 1e-6 * direction
         step = energy / (direction @ image)
         d, residual, before = d + step * direction, residual - step * image, energy
         energy = residual @ (residual / diagonal)
         direction = residual / diagonal + energy / before * direction
-    return np.rint(d).astype(np.int64)
+    return d

@@ -10,10 +10,10 @@ from flint import fmpq
 
 from symsos import clock
 from symsos.algebra.fields import Field, Number, join
+from symsos.sdp.choice import first_order_oracle, fits_interior_point, fits_new_frame
 from symsos.sdp.faces import ALL_FACES, candidate_faces, faces_over, larger_field, ranges
 from symsos.sdp.frames import Estimate, Frame, refined
-from symsos.sdp.interior_point import interior_point
-from symsos.sdp.oracle import Oracle, Status
+from symsos.sdp.oracle import Oracle, Status, Tolerance
 from symsos.sdp.presolve import Faces, Infeasible, forced_faces, independent_rows, on_faces, restrict, with_rows
 from symsos.sdp.program import Block, Program, Solution, dot
 from symsos.sdp.rounding import margins, round_and_project, tolerance_bits
@@ -106,7 +106,8 @@ def _within(program: Program, faces: Faces, effort: Effort) -> Interior:
 
 
 def _guesses(field: Field, earlier: Estimate | None, estimate: Estimate) -> Iterator[Faces]:
-    if estimate.answer.status is not Status.PROGRESS:
+    # While some direction still grows, the path has not reached its face.
+    if estimate.answer.status is not Status.PROGRESS or min(rates.min() for rates in estimate.answer.rates) < -0.25:
         return
     yield from candidate_faces(estimate, field)
     if earlier and earlier.depth > _FIELD_DIGITS and (larger := larger_field(field, earlier, estimate)):
@@ -117,10 +118,10 @@ def follow_path(program: Program, effort: Effort) -> Iterator[Estimate]:
     """Ever more accurate estimates of a feasible point of the largest rank."""
     with clock.stage("presolve"):
         frame = Frame.first(program)
-    if effort.oracle is not None:
+    if oracle := effort.oracle or first_order_oracle(program):
         try:
             with clock.stage("oracle"):
-                answer = effort.oracle(frame.floats)
+                answer = oracle(frame.floats)
             # Only our own method's word is taken for infeasibility.
             if answer.status is not Status.INFEASIBLE:
                 yield Estimate(frame, answer)
@@ -132,18 +133,28 @@ def follow_path(program: Program, effort: Effort) -> Iterator[Estimate]:
         clock.check()
         if estimate.depth >= effort.digits:
             return
-        frame = estimate.next_frame(with_cost=False)
+        frame = next_frame(estimate, with_cost=False)
 
 
-def run_stage(frame: Frame, start: Estimate | None = None, gap: float | None = None) -> Estimate:
+def next_frame(estimate: Estimate, with_cost: bool) -> Frame:
+    if not fits_new_frame(program := estimate.frame.program):
+        raise NotFound(f"doubles did not suffice, and {len(program.rows)} equations are too many for more precision")
+    return estimate.next_frame(with_cost)
+
+
+def run_stage(frame: Frame, start: Estimate | None = None, gap: Tolerance | None = None) -> Estimate:
     """One run in doubles: for a feasible point or, given a gap, for the optimum."""
     clock.report(
         f"blocks up to {max(frame.program.sizes)}, {len(frame.program.rows)} equations: {frame.depth:.0f} digits"
     )
+    if not fits_interior_point(frame.program):
+        raise NotFound(
+            f"SCS did not settle it, and {len(frame.program.rows)} equations are too many for interior points"
+        )
     floats = frame.floats if gap is None else replace(frame.floats, cost=frame.cost)
     try:
         with clock.stage("oracle"):
-            answer = interior_point(floats, start.answer.factors if start else None, gap or 0.0)
+            answer = frame.oracle(floats, start.answer.factors if start else None, gap or Tolerance())
     except (np.linalg.LinAlgError, FloatingPointError):
         raise NotFound("the equations are too ill-conditioned for the oracle") from None
     # A run that stalls must still count, or the search would never end.

@@ -48,6 +48,9 @@ class Layout:
         found = {b: array for blocks, stack in zip(self.members, stacks) for b, array in zip(blocks, stack)}
         return [found.get(b, np.zeros((0,) * (stacks[0].ndim - 1))) for b in range(len(self.sizes))]
 
+    def stacks(self, blocks: Sequence[Floats]) -> Stacks:
+        return [np.array([blocks[b] for b in members]) for members in self.members]
+
     @cached_property
     def _indices(self) -> Integers:
         grids = [np.indices(shape).reshape(3, -1) for shape in self.shapes]

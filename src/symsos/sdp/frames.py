@@ -11,18 +11,19 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
-import numpy as np
 from flint import arb, arb_mat, ctx, fmpq
 
 from symsos import clock
 from symsos.algebra.approximate import Floats, diagonal, log2, power_of_two, rational, to_arb, to_floats
 from symsos.algebra.fields import ZERO, Number, enclose
 from symsos.sdp.equilibrate import Equilibrated
-from symsos.sdp.floats import FloatProgram, Layout, LeastNorm
-from symsos.sdp.oracle import Answer
+from symsos.sdp.floats import FloatProgram, LeastNorm
+from symsos.sdp.interior_point import interior_point
+from symsos.sdp.oracle import Answer, Oracle
 from symsos.sdp.program import Program
+from symsos.sdp.real_blocks import RealBlocks
+from symsos.sdp.rewriting import rewritten
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,8 @@ class Frame:
     """
 
     program: Program
+    scaled: Equilibrated
+    oracle: Oracle
     floats: FloatProgram
     bases: Sequence[arb_mat]
     row_scale: Sequence[arb]
@@ -40,7 +43,6 @@ class Frame:
     cost: Floats
     shift: arb_mat
     unit: arb
-    bits: int = 128
     depth: float = 0.0  # the digits by which earlier frames reduced mu
 
     @staticmethod
@@ -49,7 +51,16 @@ class Frame:
         bases = [diagonal([power_of_two(p) for p in powers]) for powers in scaled.block_powers]
         row_scale, shift = [power_of_two(p) for p in scaled.row_powers], arb_mat(1, len(program.rows))
         return Frame(
-            program, scaled.floats, bases, row_scale, None, scaled.cost, shift, power_of_two(-scaled.cost_power)
+            program,
+            scaled,
+            RealBlocks.of(scaled.floats, scaled.cost) or interior_point,
+            scaled.floats,
+            bases,
+            row_scale,
+            None,
+            scaled.cost,
+            shift,
+            power_of_two(-scaled.cost_power),
         )
 
     def into(self, right: Sequence[Number]) -> arb_mat:
@@ -132,9 +143,7 @@ class Estimate:
             mixing = whitener if frame.mixing is None else (whitener * frame.mixing).mid()
             shift = self.multipliers if with_cost else frame.shift
             unit = (frame.unit * answer.mu).mid() if with_cost else frame.unit
-            moved = replace(
-                frame, bases=self.factors, mixing=mixing, shift=shift, unit=unit, bits=self.bits, depth=self.depth
-            )
+            moved = replace(frame, bases=self.factors, mixing=mixing, shift=shift, unit=unit, depth=self.depth)
             return _rewritten(moved)
 
 
@@ -144,48 +153,16 @@ def _lower_triangles(matrices: Sequence[arb_mat]) -> list[fmpq]:
 
 def _rewritten(frame: Frame) -> Frame:
     """The frame with its doubles computed anew from the exact program."""
-    program, layout, count = frame.program, frame.floats.layout, len(frame.program.rows)
     assert frame.mixing is not None
-    objective = [*(-frame.shift / frame.unit).entries(), 1 / frame.unit]
-    weights = [[*row, arb(0)] for row in (frame.mixing * diagonal(frame.row_scale)).tolist()]
-    table = np.array([*weights, objective], dtype=object)
-    flat = np.zeros((count + 1, layout.length))
-    for block, entries in enumerate(_entries_by_block(program)):
-        clock.check()
-        if entries:
-            _fill(flat, layout, block, _congruent(entries, frame.bases[block]), table[:, list(entries)])
-    right = to_floats(frame.into(program.right)).ravel()
-    return replace(frame, floats=FloatProgram(layout, flat[:count], right), cost=flat[count])
-
-
-def _entries_by_block(program: Program) -> list[dict[int, list[tuple[int, int, Number]]]]:
-    """For each block, the entries of the equations that touch it; the objective counts as the last equation."""
-    blocks: list[dict[int, list[tuple[int, int, Number]]]] = [{} for _ in program.sizes]
-    for number, row in enumerate([*program.rows, program.objective]):
-        for variable, coefficient in row.items():
-            block, i, j = program.places[variable]
-            blocks[block].setdefault(number, []).append((i, j, coefficient))
-    return blocks
-
-
-def _congruent(equations: dict[int, list[tuple[int, int, Number]]], basis: arb_mat) -> arb_mat:
-    """One row for each equation: the lower triangle of G^T A G."""
-    n, transposed, entries = basis.nrows(), basis.transpose(), list[arb]()
-    lower = [i * n + j for i in range(n) for j in range(i + 1)]
-    for terms in equations.values():
-        clock.check()
-        matrix = arb_mat(n, n)
-        for i, j, coefficient in terms:
-            matrix[i, j] = matrix[j, i] = enclose(coefficient if i == j else coefficient / 2).mid()
-        entries += map(((transposed * matrix).mid() * basis).mid().entries().__getitem__, lower)
-    return arb_mat(len(equations), len(lower), entries)
-
-
-def _fill(flat: Floats, layout: Layout, block: int, congruent: arb_mat, weights: Any) -> None:
-    n, start = layout.sizes[block], layout.starts[block]
-    i, j = np.tril_indices(n)
-    mixed = to_floats(arb_mat(weights.tolist()).mid() * congruent)
-    flat[:, start + i * n + j] = flat[:, start + j * n + i] = mixed
+    shift = [-y / scale / frame.unit for y, scale in zip(frame.shift.entries(), frame.row_scale)]
+    weights = [[*row, arb(0)] for row in frame.mixing.tolist()] + [
+        [*shift, power_of_two(-frame.scaled.cost_power) / frame.unit]
+    ]
+    flat = rewritten(frame.program, frame.scaled, frame.bases, weights)
+    right = to_floats(frame.into(frame.program.right)).ravel()
+    return replace(
+        frame, floats=FloatProgram(frame.floats.layout, flat[:-1], right), cost=flat[-1], oracle=interior_point
+    )
 
 
 def refined(estimate: Estimate, tolerance: fmpq) -> list[Number]:

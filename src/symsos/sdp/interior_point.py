@@ -15,10 +15,10 @@ import numpy as np
 from symsos import clock
 from symsos.algebra.approximate import Floats
 from symsos.sdp.floats import FloatProgram, LeastNorm, Stacks
-from symsos.sdp.oracle import Answer, Status
+from symsos.sdp.oracle import AS_FAR_AS_IT_GOES, Answer, Status, Tolerance
 
 _MAX_ITERATIONS, _MAX_CENTRING = 100, 4
-_REACH = 1e-11  # how far one run reduces mu; past that, doubles no longer resolve the small eigenvalues
+_REACH, _UTMOST = 1e-11, 1e-18  # how far one run reduces mu as a rule, and at most to save another run
 _STRAINED, _BROKEN = 1e-4, 1e-1  # relative errors of the linear solves
 
 
@@ -44,7 +44,7 @@ class _Direction:
     kappa: float
 
 
-def interior_point(program: FloatProgram, start: Stacks | None = None, gap: float = 0.0) -> Answer:
+def interior_point(program: FloatProgram, start: Stacks | None = None, gap: Tolerance = AS_FAR_AS_IT_GOES) -> Answer:
     layout = program.layout
     point = _Point(start or layout.identity(), np.ones(layout.order), np.zeros(len(program.right)), 1.0, 1.0)
     with np.errstate(all="raise", under="ignore"):
@@ -53,7 +53,8 @@ def interior_point(program: FloatProgram, start: Stacks | None = None, gap: floa
             if status := newton.verdict():
                 return newton.answer(status)
             mu, tau = newton.point.mu, newton.point.tau
-            target = max(_REACH, gap * tau**2 / (layout.order + 1))
+            target = gap.at(float(program.right @ newton.point.y) / tau) * tau**2 / (layout.order + 1)
+            target = target if target > _UTMOST else _REACH
             finishing = centring > 0 or mu <= target or newton.system.error > _STRAINED
             if clock.remaining() <= 0 or (finishing and (centring >= _MAX_CENTRING or newton.is_centred())):
                 break

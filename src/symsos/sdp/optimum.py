@@ -14,9 +14,10 @@ from symsos import clock
 from symsos.algebra.approximate import log2, rational
 from symsos.algebra.fields import ONE, ZERO, Number, enclose
 from symsos.algebra.recognition import recognise_algebraic, recognise_rational, shortest_decimal
-from symsos.sdp.feasibility import Effort, Interior, NotFound, find_interior, run_stage
+from symsos.sdp.choice import first_order_oracle
+from symsos.sdp.feasibility import Effort, Interior, NotFound, find_interior, next_frame, run_stage
 from symsos.sdp.frames import Estimate, Frame, refined
-from symsos.sdp.oracle import Answer, Status
+from symsos.sdp.oracle import Answer, Status, Tolerance
 from symsos.sdp.presolve import Infeasible, Unbounded, independent_rows
 from symsos.sdp.program import Program, Solution, dot
 from symsos.sdp.rounding import margins, round_and_project, tolerance_bits
@@ -117,13 +118,13 @@ def _approach(interior: Interior, goal: Goal, effort: Effort) -> Iterator[Estima
     # The method sets out from S = X^-1, which suits a cost of that size.
     size = float(np.linalg.norm(floats.layout.congruence(start.answer.factors, frame.cost)))
     frame = replace(frame, cost=frame.cost / size, unit=(frame.unit * size).mid())
-    if effort.oracle is not None and frame.mixing is None:
+    if frame.mixing is None and (oracle := effort.oracle or first_order_oracle(interior.program)):
         with suppress(np.linalg.LinAlgError):
             with clock.stage("oracle"):
-                answer = effort.oracle(replace(floats, cost=frame.cost), None, _gap_in(frame, goal.gap))
+                answer = oracle(replace(floats, cost=frame.cost), None, _tolerance(frame, goal))
             yield Estimate(frame, answer)
     digits = effort.digits + max(0, -log2(goal.gap) / 3)
-    estimate = run_stage(frame, start, _gap_in(frame, goal.gap))
+    estimate = run_stage(frame, start, _tolerance(frame, goal))
     while estimate.answer.status is not Status.UNBOUNDED:
         yield estimate
         clock.check()
@@ -131,14 +132,18 @@ def _approach(interior: Interior, goal: Goal, effort: Effort) -> Iterator[Estima
             raise NotFound(f"the optimum was not reached at {digits:.0f} digits")
         low, high = estimate.enclosure
         wanted = goal.gap * _scale(low, high, goal)
-        frame = estimate.next_frame(with_cost=True)
-        estimate = run_stage(frame, None, _gap_in(frame, wanted) if high - low > wanted / 2 else 0.0)
+        frame = next_frame(estimate, with_cost=True)
+        estimate = run_stage(frame, None, _tolerance(frame, goal, wanted) if high - low > wanted / 2 else Tolerance())
     raise Unbounded
 
 
-def _gap_in(frame: Frame, gap: fmpq) -> float:
-    """The duality gap, in the frame's units, at which the enclosure is well within `gap`."""
-    return float(min(ONE, gap / 8 / rational(frame.unit)))
+def _tolerance(frame: Frame, goal: Goal, gap: fmpq | None = None) -> Tolerance:
+    """In the frame's units, such that the enclosure is well within the gap. That is relative until it is known."""
+    unit, limit = rational(frame.unit), fmpq(10**100)
+    absolute = float(min(ONE, (gap or goal.gap) / 8 / unit))
+    with ctx.workprec(64):
+        offset = float(max(-limit, min(limit, rational(goal.offset) / unit)))
+    return Tolerance(absolute) if gap else Tolerance(absolute, float(min(goal.gap, fmpq(1, 100)) / 8), offset)
 
 
 def _identity_estimate(program: Program) -> Estimate:

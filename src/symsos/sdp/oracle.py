@@ -28,8 +28,25 @@ class Answer:
     system: LeastNorm | None = None  # the equations, scaled by a multiple of F
 
 
+@dataclass(frozen=True)
+class Tolerance:
+    """The duality gap to reach: `relative` times |value + offset|, or `absolute` if that is more."""
+
+    absolute: float = 0.0
+    relative: float = 0.0
+    offset: float = 0.0
+
+    def at(self, value: float) -> float:
+        return max(self.absolute, self.relative * abs(value + self.offset))
+
+
+AS_FAR_AS_IT_GOES = Tolerance()
+
+
 class Oracle(Protocol):
-    def __call__(self, program: FloatProgram, start: Stacks | None = None, gap: float = 0.0) -> Answer:
+    def __call__(
+        self, program: FloatProgram, start: Stacks | None = None, gap: Tolerance = AS_FAR_AS_IT_GOES
+    ) -> Answer:
         """Find a feasible point of the largest rank or, with a cost, one within `gap` of the optimum.
 
         `start` holds the factors of a point from which to set out.

@@ -15,12 +15,17 @@ from symsos.algebra.matrices import Matrix
 from symsos.sdp.echelon import columns_of, independent, peel
 from symsos.sdp.program import Program, Row
 
+_MANY = 400
 _TOLERATED_BITS = 6  # a row's own variable is its pivot only if it is within this of the row's largest
 
 
 def greedy_columns(matrix: Floats) -> list[int]:
     """Gram-Schmidt with pivoting: as many well-conditioned columns as there are rows, unless the rank is less."""
     count = len(matrix)
+    if _MANY < count <= matrix.shape[1]:  # elimination with partial pivoting is nearly as good, and LAPACK has it
+        from scipy.linalg import lu
+
+        return list(map(int, np.argsort(lu(matrix.T, p_indices=True)[0])[:count]))
     directions, chosen = np.zeros((count, count)), []
     norms = np.einsum("ij,ij->j", matrix, matrix)
     for k in range(count):

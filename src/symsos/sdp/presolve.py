@@ -108,6 +108,8 @@ def independent_rows(program: Program) -> list[int]:
     """A basis of the equations. Raises Infeasible if the others contradict it."""
     peeled, rest = peel(program.rows)
     rows, field = [program.rows[k] for k in rest], program.number_field
+    if len(rows) > 100 and len(independent(rows, field)) == len(rows):
+        return list(range(len(program.rows)))
     augmented = [row | {_CONSTANT: program.right[k]} for row, k in zip(rows, rest)]
     # The equations contradict each other exactly when they imply 0 = 1.
     *basis, last = independent([*augmented, {_CONSTANT: ZERO + 1}], field)

@@ -1,0 +1,40 @@
+"""Which oracle a program gets first, from the predicted cost of each, and what the machine cannot afford."""
+
+import os
+
+from symsos.sdp.cvxpy_oracle import CvxpyOracle
+from symsos.sdp.oracle import Oracle
+from symsos.sdp.program import Program
+
+# In floating-point operations at the speed of a matrix product, of which an eigenvalue solver reaches a tenth.
+_INTERIOR_STEPS, _FIRST_ORDER_STEPS, _IMPORT = 20, 400, 1e11
+
+
+def first_order_oracle(program: Program) -> Oracle | None:
+    """SCS, where many equations make the Schur complement dearer than hundreds of eigenvalue decompositions."""
+    equations, cubes = len(program.rows), sum(n**3 for n in program.sizes)
+    interior = _INTERIOR_STEPS * (equations**3 + 10 * equations * sum(n * n for n in program.sizes if n > 30))
+    first_order = _IMPORT + _FIRST_ORDER_STEPS * (100 * cubes + 1e7 * sum(n > 1 for n in program.sizes))
+    return CvxpyOracle("SCS") if first_order < interior or not fits_interior_point(program) else None
+
+
+def fits_interior_point(program: Program) -> bool:
+    """It keeps about six dense matrices of the size of the Schur complement."""
+    return 6 * 8 * len(program.rows) ** 2 < memory_bytes() / 2
+
+
+def fits_new_frame(program: Program) -> bool:
+    """A change of frame makes the equations dense, in about ten limbs."""
+    return (
+        8
+        * len(program.rows)
+        * (4 * sum(n * n for n in program.sizes) + 30 * max(program.sizes) ** 2 + 40 * len(program.rows))
+        < memory_bytes() / 2
+    )
+
+
+def memory_bytes() -> int:
+    try:
+        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    except (AttributeError, ValueError, OSError):
+        return 8 * 2**30
