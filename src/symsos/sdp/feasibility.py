@@ -13,7 +13,7 @@ from symsos.algebra.fields import Field, Number, join
 from symsos.sdp.choice import first_order_oracle, fits_interior_point, fits_new_frame
 from symsos.sdp.faces import ALL_FACES, candidate_faces, faces_over, larger_field, ranges
 from symsos.sdp.frames import Estimate, Frame, refined
-from symsos.sdp.oracle import Oracle, Status, Tolerance
+from symsos.sdp.oracle import Answer, Oracle, Status, Tolerance
 from symsos.sdp.presolve import Faces, Infeasible, forced_faces, independent_rows, on_faces, restrict, with_rows
 from symsos.sdp.program import Block, Program, Solution, dot
 from symsos.sdp.rounding import margins, round_and_project, tolerance_bits
@@ -106,8 +106,9 @@ def _within(program: Program, faces: Faces, effort: Effort) -> Interior:
 
 
 def _guesses(field: Field, earlier: Estimate | None, estimate: Estimate) -> Iterator[Faces]:
-    # While some direction still grows, the path has not reached its face.
-    if estimate.answer.status is not Status.PROGRESS or min(rates.min() for rates in estimate.answer.rates) < -0.25:
+    # While some direction still grows, the path has not reached its face, and a guess is worth only a small price.
+    is_early = _least_rate(estimate.answer) < -0.25 and len(estimate.frame.program.rows) > 100
+    if estimate.answer.status is not Status.PROGRESS or is_early:
         return
     yield from candidate_faces(estimate, field)
     if earlier and earlier.depth > _FIELD_DIGITS and (larger := larger_field(field, earlier, estimate)):
@@ -158,7 +159,17 @@ def run_stage(frame: Frame, start: Estimate | None = None, gap: Tolerance | None
     except (np.linalg.LinAlgError, FloatingPointError):
         raise NotFound("the equations are too ill-conditioned for the oracle") from None
     # A run that stalls must still count, or the search would never end.
-    return Estimate(frame, replace(answer, progress=min(answer.progress, 0.1)))
+    answer = replace(answer, progress=min(answer.progress, 0.1))
+    if frame.mixing is not None and gap is None and answer.status is Status.PROGRESS and _least_rate(answer) < -0.15:
+        # Where a deep face turns the eigenvectors, momentary rates mislead; those over the whole run do not.
+        vectors, sizes, _ = zip(*map(np.linalg.svd, answer.factors))
+        rates = [2 * np.log(s) / np.log(answer.progress) for s in sizes]
+        answer = replace(answer, factors=[u * s[:, None, :] for u, s in zip(vectors, sizes)], rates=rates)
+    return Estimate(frame, answer)
+
+
+def _least_rate(answer: Answer) -> float:
+    return min(float(rates.min()) for rates in answer.rates)
 
 
 def round_estimate(estimate: Estimate) -> list[Number] | None:

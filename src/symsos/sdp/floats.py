@@ -204,17 +204,12 @@ class LeastNorm:
     """Solves scaled equations for the shortest solution, through a Cholesky factor of their Schur complement."""
 
     def __init__(self, equations: Scaled) -> None:
-        gram = equations.gram()
-        scale = 1 / np.sqrt(gram.diagonal())
         self.equations = equations
-        gram *= scale * scale[:, None]
-        gram[np.diag_indices(len(gram))] += 1e-15  # about its own rounding errors
-        try:
-            factor: Floats = np.linalg.cholesky(gram)
-        except np.linalg.LinAlgError:
-            # This solves badly, which `error` will show, but it still whitens the equations for the next frame.
-            factor = np.linalg.cholesky(gram + 1e-14 * len(gram) * np.eye(len(gram)))
-        self.whitener = _invert_lower(factor) * scale
+        self.whitener, least = _whiten(equations.gram())
+        if least < 2e-4 and isinstance(equations, _Dense):
+            # Inner products square the condition number. A second pass, on the whitened equations, wins that back.
+            whitened = self.whitener @ equations.matrix
+            self.whitener = _whiten(whitened @ whitened.T)[0] @ self.whitener
         self.error = 0.0  # the largest relative correction that refinement had to make
 
     def solve(self, right: Floats) -> tuple[Floats, Floats]:
@@ -225,6 +220,19 @@ class LeastNorm:
         change = self.equations.adjoint(correction)
         self.error = max(self.error, float(np.linalg.norm(change) / (np.linalg.norm(solution) + 1e-300)))
         return multipliers + correction, solution + change
+
+
+def _whiten(gram: Floats) -> tuple[Floats, float]:
+    """W with W gram W^T near the identity, and the least pivot of the Cholesky factor behind it."""
+    scale = 1 / np.sqrt(gram.diagonal())
+    gram *= scale * scale[:, None]
+    gram[np.diag_indices(len(gram))] += 1e-15  # about its own rounding errors
+    try:
+        factor: Floats = np.linalg.cholesky(gram)
+    except np.linalg.LinAlgError:
+        # This solves badly, but it still leaves better equations for a second pass or for the next frame.
+        factor = np.linalg.cholesky(gram + 1e-14 * len(gram) * np.eye(len(gram)))
+    return _invert_lower(factor) * scale, float(factor.diagonal().min(initial=1.0))
 
 
 def _invert_lower(lower: Floats) -> Floats:
