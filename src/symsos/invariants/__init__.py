@@ -1,0 +1,1 @@
+"""Invariant theory: Molien series, Hironaka decompositions, modules of equivariants and Pi matrices."""

@@ -1,0 +1,137 @@
+"""Primary invariants with the least product of degrees, which gives the fewest secondary invariants."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import combinations, count, islice
+from math import comb, prod
+
+from symsos import clock
+from symsos.algebra.fields import ZERO
+from symsos.algebra.matrices import Matrix
+from symsos.algebra.polynomials import Monomial, Polynomial, combination, monomials_of_degree
+from symsos.groups.group import SignedGroup
+from symsos.invariants.averages import Averages, normalised
+from symsos.invariants.molien import MAX_ORDER, Molien
+from symsos.invariants.parameters import Parameters, elementary_parameters, is_regular, reduction_for
+from symsos.invariants.series import Series
+from symsos.relaxations.limits import TooLarge
+
+MAX_PRODUCT = 30_000  # of the degrees: the dimension of the quotient that proves them parameters
+_MAX_DEGREE = 120
+_MAX_MONOMIALS = 20_000  # in one degree, where there are other parameters to fall back on
+_SHORT_TRIES = 12
+
+
+def primary_invariants(molien: Molien, averages: Averages, most: int = MAX_PRODUCT) -> Parameters:
+    """Signed permutations keep the elementary parameters unless a smaller product, of at most `most`, will do."""
+    group = molien.group
+    known = elementary_parameters(group) if isinstance(group, SignedGroup) else None
+    most = min(most, prod(known.degrees) - 1) if known else max(MAX_PRODUCT, group.order)
+    if group.order <= most and molien.invariants:
+        search = _Search(averages, molien.invariants)
+        for product in range(group.order, most + 1, group.order):
+            for degrees in search.degrees(product):
+                is_affordable = not known or comb(group.count + degrees[-1] - 1, degrees[-1]) <= _MAX_MONOMIALS
+                if is_affordable and search.is_possible(degrees):
+                    return Parameters.of(search.short_forms(degrees))
+    if known:
+        return known
+    if group.order > MAX_ORDER:
+        raise TooLarge(f"the group has order {group.order}; except for signed permutations, the limit is {MAX_ORDER}")
+    raise TooLarge(f"the group has no primary invariants whose degrees multiply to at most {most}")
+
+
+class _Search:
+    def __init__(self, averages: Averages, series: Series) -> None:
+        self.group, self.averages, self.series = averages.group, averages, series
+        self.dimensions = series.coefficients(min(self.group.order, _MAX_DEGREE))
+        self.reduction = reduction_for(self.group, self.group.field)
+        self.rng = random.Random(0)
+        self._basis = cache(self._invariants)
+        self._is_generic_regular = cache(lambda degrees: self._is_regular(list(map(self._generic, degrees))))
+
+    def degrees(self, product: int) -> list[tuple[int, ...]]:
+        """The degrees that the Molien series allows, by rising sum. Every linear invariant may as well be primary."""
+        linear = self.dimensions[1]
+        rest = self.dimensions
+        for _ in range(linear):
+            rest = _without(rest, 1)
+        allowed = [(1,) * linear + tail for tail in _factorisations(product, self.group.count - linear, 2, rest)]
+        return sorted(filter(self.series.fits, allowed), key=sum)
+
+    def is_possible(self, degrees: tuple[int, ...]) -> bool:
+        """If any invariants of these degrees are parameters, generic ones are. Short starts fail cheaply."""
+        clock.report(f"primary invariants: trying the degrees {', '.join(map(str, degrees))}")
+        if prod(degrees) == self.group.order:
+            return self._is_generic_regular(degrees)
+        return all(self._is_generic_regular(degrees[:k]) for k in range(2, len(degrees) + 1))
+
+    def short_forms(self, degrees: Sequence[int]) -> list[Polynomial]:
+        """One at a time, the shortest that keep the sequence regular. At a dead end, fewer of them are short."""
+        for short in count(len(degrees), -1):
+            forms: list[Polynomial] = []
+            for position, degree in enumerate(degrees):
+                tries = self._candidates(degree, forms, position < short)
+                # With the order as the product, the test of the whole system is the cheaper one.
+                rest = list(map(self._generic, degrees[position + 1 :])) * (prod(degrees) == self.group.order)
+                if (form := next((f for f in tries if self._is_regular([*forms, f, *rest])), None)) is None:
+                    break
+                forms.append(form)
+            else:
+                return forms
+        raise AssertionError
+
+    def _candidates(self, degree: int, chosen: Sequence[Polynomial], is_short: bool) -> Iterator[Polynomial]:
+        basis = self._basis(degree)
+        if is_short:
+            unused = [form for form in basis if form not in chosen]
+            yield from unused[:_SHORT_TRIES]
+            yield from (a + b for a, b in islice(combinations(unused[:4], 2), _SHORT_TRIES))
+        for spread in (1, 1, 2, 2, 4, 16, 1000)[0 if is_short else 4 :]:
+            if form := combination((ZERO + self.rng.randint(-spread, spread) for _ in basis), basis):
+                yield normalised([form])[0]
+
+    def _is_regular(self, forms: Sequence[Polynomial]) -> bool:
+        return is_regular(forms, self.group, self.reduction)
+
+    def _generic(self, degree: int) -> Polynomial:
+        basis = self._basis(degree)
+        return combination((ZERO + self.rng.randrange(1, self.reduction.prime) for _ in basis), basis)
+
+    def _invariants(self, degree: int) -> list[Polynomial]:
+        """A basis: the orbit sums, in fewest variables first, or else the reduced echelon basis."""
+        monomials = monomials_of_degree(degree, self.group.count)
+        sums = self.averages.invariants(sorted(monomials, key=lambda m: -m.count(0)))
+        if isinstance(self.group, SignedGroup):
+            return list(sums)
+        rows = Matrix.zeros(0, len(monomials))
+        while rows.height < self.dimensions[degree]:
+            rows, _ = Matrix.stack([rows, _coefficients(next(sums), monomials)]).echelon()
+        forms = [Polynomial.of(dict(zip(monomials, row)), self.group.count) for row in rows.primitive_rows().rows()]
+        return sorted(forms, key=lambda form: len(form.terms))
+
+
+def _coefficients(form: Polynomial, monomials: Sequence[Monomial]) -> Matrix:
+    return Matrix.of([[form.terms.get(monomial, ZERO) for monomial in monomials]])
+
+
+def _without(dimensions: Sequence[int], degree: int) -> list[int]:
+    """The dimensions that are left modulo a form that divides no zero."""
+    return [*dimensions[:degree], *(a - b for a, b in zip(dimensions[degree:], dimensions))]
+
+
+def _factorisations(product: int, length: int, least: int, dimensions: Sequence[int]) -> Iterator[tuple[int, ...]]:
+    """Rising degrees, each of which still has an invariant modulo the earlier ones."""
+    clock.check()
+    if length == 0:
+        yield from [()] * (product == 1)
+        return
+    for degree in range(least, len(dimensions)):
+        if degree**length > product:
+            return
+        if product % degree == 0 and dimensions[degree] > 0 and (length > 1 or degree == product):
+            tails = _factorisations(product // degree, length - 1, degree, _without(dimensions, degree))
+            yield from ((degree, *tail) for tail in tails)
