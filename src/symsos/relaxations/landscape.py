@@ -26,7 +26,9 @@ class Landscape:
         on_sphere: bool = False,
     ) -> None:
         polynomials, self.count = [objective, *inequalities, *equations], objective.count
-        numbers = {m: k for k, m in enumerate(dict.fromkeys(m for p in polynomials for m in p.terms))}
+        numbers = {
+            m: k for k, m in enumerate(dict.fromkeys([(0,) * self.count, *(m for p in polynomials for m in p.terms)]))
+        }
         exponents = np.array(list(numbers), dtype=np.float64).reshape(-1, self.count)
         places = [[numbers[m] for m in p.terms] for p in polynomials]
         parts = [split_floats(list(p.terms.values())) for p in polynomials]
@@ -89,7 +91,8 @@ class Landscape:
 
         Stops early at a feasible point whose value, relative to its terms, is below `enough`.
         """
-        multipliers, penalty = np.zeros((len(x), len(self.is_inequality))), 4.0
+        # A mild penalty lets a point cross to other basins; only a stiff one holds against an objective of high degree.
+        multipliers, penalty = np.zeros((len(x), len(self.is_inequality))), np.resize([4.0, 4.0, 2000.0], (len(x), 1))
         for iteration in range(iterations):
             if clock.remaining() <= 0:
                 break
@@ -98,22 +101,22 @@ class Landscape:
             forces = self._forces(values, multipliers, penalty)
             weights = np.hstack([np.ones((len(x), 1)), -forces])
             active = gradients[:, 1:] * ((forces != 0) | ~self.is_inequality)[:, :, None]
-            hessians = self.hessians(x, monomials, weights) + penalty * active.mT @ active
+            hessians = self.hessians(x, monomials, weights) + penalty[:, :, None] * active.mT @ active
             steps = _newton_steps(hessians, (weights[:, None, :] @ gradients)[:, 0], np.abs(x).max(axis=1) + 0.1)
             trials = np.clip(x + _STEPS[:, None, None] * steps, -_FAR, _FAR)
             values = self.values(trials)
             forces = self._forces(values, multipliers, penalty)
-            best = (values[..., 0] + (forces**2).sum(axis=-1) / (2 * penalty)).argmin(axis=0), np.arange(len(x))
+            best = (values[..., 0] + (forces**2 / (2 * penalty)).sum(axis=-1)).argmin(axis=0), np.arange(len(x))
             moved, x = np.abs(trials[best] - x).max(axis=1), trials[best]
             is_settled = not multipliers.size and (moved < 1e-7).mean() > 0.9
             if iteration % 4 == 3 or is_settled:
                 settled = (np.abs(forces[best] - multipliers).sum(axis=1) + moved < 1e-7).mean() > 0.8
-                multipliers, penalty = forces[best], min(penalty * 4, 1e7)
+                multipliers, penalty = forces[best], np.minimum(penalty * 4, 1e7)
                 if settled or self.relative_values(x).min() < enough:
                     break
         return x
 
-    def _forces(self, values: Floats, multipliers: Floats, penalty: float) -> Floats:
+    def _forces(self, values: Floats, multipliers: Floats, penalty: Floats) -> Floats:
         forces = multipliers - penalty * values[..., 1:]
         return np.clip(np.where(self.is_inequality, np.maximum(forces, 0), forces), -1e100, 1e100)
 

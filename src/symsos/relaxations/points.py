@@ -51,10 +51,12 @@ class Explorer:
         """The distinct feasible ends of descents, lowest first. Seed 0 is a quick look; others are wider and longer."""
         if seed not in self._minima and self.system.count:
             landscape = self.landscape
-            starts = int(np.clip(_WORK / (landscape.exponents.size * landscape.count + 1), 4, 64 if seed else 20))
+            starts = int(np.clip(_WORK / (landscape.exponents.size * landscape.count + 1), 4, 64 if seed else 16))
             enough = -1e-3 if self.system.unit is None and not seed else -np.inf
             with np.errstate(all="ignore"):
-                x = landscape.descend(landscape.starts(starts, seed), 120 if seed else 36, enough)
+                x = landscape.descend(
+                    landscape.starts(starts, seed), 120 if seed else 40 if self.system.unit else 24, enough
+                )
                 x = x[np.isfinite(landscape.relative_values(x))]
                 x = x[np.argsort(landscape.values(x)[:, 0])]
             self._minima[seed] = x[np.sort(np.unique(np.round(x, 3), axis=0, return_index=True)[1])]
