@@ -126,8 +126,9 @@ class PiForm:
         lines += [Formula("F", printer.polynomial(left), True), *field_line(printer.field_object())]
         definitions = zip(abstract.variables, map(printer.polynomial, (*self.primary, *self.secondary)))
         lines += [Formula(name, text, True) for name, text in definitions if (name, text) != ("eta1", "1")]
+        lines.append("each Q is positive semidefinite, and each Pi holds the inner products of the b (under M, if any)")
         for i, block in zip(numbers, self.blocks):
-            lines += [f"Pi{i} holds the inner products of the b, and S{i} is a sum of squares as Q{i} is semidefinite"]
+            lines.append(f"block {i}")
             vectors = _texts(block.equivariants, printer.polynomial)
             lines += [Formula(f"b{k}", [[p] for p in vector], True) for k, vector in enumerate(vectors, 1)]
             if block.form != Matrix.identity(block.form.height):

@@ -67,7 +67,7 @@ class Averages:
                 seen.update(orbit)
                 total = Polynomial.sum(map(self._expanded, orbit), self.group.count)
             if total:
-                yield normalised([total])[0] if not self._signed else total * total.leading_coefficient
+                yield total * total.leading_coefficient if self._signed else normalised([total])[0]
 
     def equivariants(self, representation: Representation) -> Callable[[Iterable[Monomial]], Iterator[Vector]]:
         """The function that gives a basis of the nonzero equivariants in the orbit of each monomial."""

@@ -16,7 +16,6 @@ from symsos.groups.splitting import isotypic_components
 from symsos.invariants.averages import Vector, normalised
 from symsos.invariants.modules import FreeBasis, Module
 from symsos.invariants.rewriting import Rewriter
-from symsos.invariants.ring import InvariantRing
 
 
 def ground_modules(rewriter: Rewriter, degree: int) -> list[Module]:
@@ -29,16 +28,17 @@ def ground_modules(rewriter: Rewriter, degree: int) -> list[Module]:
         bases = adapted_bases(group, [m for d in degrees for m in monomials_of_degree(d, group.count)])
     others = [basis for basis in bases if all(vector[0].degree for vector in basis.vectors)]
     others.sort(key=lambda basis: min(vector[0].degree for vector in basis.vectors))
-    modules = [_module(ring, rewriter, basis) for basis in others]
+    modules = [_module(rewriter, basis) for basis in others]
     return [Module(rewriter, ring.secondary, lambda: Matrix.identity(1)), *modules]
 
 
-def _module(ring: InvariantRing, rewriter: Rewriter, spanning: AdaptedBasis) -> Module:
+def _module(rewriter: Rewriter, spanning: AdaptedBasis) -> Module:
     def candidates(degree: int) -> list[Vector]:
         return sorted((normalised(v) for v in spanning.vectors if v[0].degree == degree), key=lambda v: len(v[0]))
 
     field = join_all(p.field for vector in spanning.vectors for p in vector)
-    return Module(rewriter, FreeBasis(ring, field, candidates).up_to, lambda: spanning.form or Matrix.identity(1))
+    basis = FreeBasis(rewriter.ring, field, candidates)
+    return Module(rewriter, basis.up_to, lambda: spanning.form or Matrix.identity(1))
 
 
 def _signed_bases(group: SignedGroup, monomials: Sequence[Monomial]) -> Iterator[AdaptedBasis]:

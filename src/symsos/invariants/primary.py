@@ -35,8 +35,8 @@ def primary_invariants(molien: Molien, averages: Averages, most: int = MAX_PRODU
         for product in range(group.order, most + 1, group.order):
             for degrees in search.degrees(product):
                 is_affordable = not known or comb(group.count + degrees[-1] - 1, degrees[-1]) <= _MAX_MONOMIALS
-                if is_affordable and search.is_possible(degrees):
-                    return Parameters.of(search.short_forms(degrees))
+                if is_affordable and (forms := search.parameters(degrees)):
+                    return Parameters.of(forms)
     if known:
         return known
     if group.order > MAX_ORDER:
@@ -55,34 +55,38 @@ class _Search:
 
     def degrees(self, product: int) -> list[tuple[int, ...]]:
         """The degrees that the Molien series allows, by rising sum. Every linear invariant may as well be primary."""
-        linear = self.dimensions[1]
-        rest = self.dimensions
+        linear, rest = self.dimensions[1], self.dimensions
         for _ in range(linear):
             rest = _without(rest, 1)
         allowed = [(1,) * linear + tail for tail in _factorisations(product, self.group.count - linear, 2, rest)]
         return sorted(filter(self.series.fits, allowed), key=sum)
 
-    def is_possible(self, degrees: tuple[int, ...]) -> bool:
-        """If any invariants of these degrees are parameters, generic ones are. Short starts fail cheaply."""
+    def parameters(self, degrees: tuple[int, ...]) -> list[Polynomial] | None:
+        """If any invariants of these degrees are parameters, generic ones are; a start of those fails cheaply."""
         clock.report(f"primary invariants: trying the degrees {', '.join(map(str, degrees))}")
-        if prod(degrees) == self.group.order:
-            return self._is_generic_regular(degrees)
-        return all(self._is_generic_regular(degrees[:k]) for k in range(2, len(degrees) + 1))
-
-    def short_forms(self, degrees: Sequence[int]) -> list[Polynomial]:
-        """One at a time, the shortest that keep the sequence regular. At a dead end, fewer of them are short."""
+        lengths = [len(degrees)] if prod(degrees) == self.group.order else range(2, len(degrees))
+        if not all(self._is_generic_regular(degrees[:k]) for k in lengths):
+            return None
         for short in count(len(degrees), -1):
-            forms: list[Polynomial] = []
-            for position, degree in enumerate(degrees):
-                tries = self._candidates(degree, forms, position < short)
-                # With the order as the product, the test of the whole system is the cheaper one.
-                rest = list(map(self._generic, degrees[position + 1 :])) * (prod(degrees) == self.group.order)
-                if (form := next((f for f in tries if self._is_regular([*forms, f, *rest])), None)) is None:
-                    break
-                forms.append(form)
-            else:
+            if (forms := self._greedy(degrees, short)) or not self._is_generic_regular(degrees):
                 return forms
         raise AssertionError
+
+    def _greedy(self, degrees: tuple[int, ...], short: int) -> list[Polynomial] | None:
+        """One at a time, forms that keep the sequence regular, of which the first `short` have few terms."""
+        forms: list[Polynomial] = []
+        for position, degree in enumerate(degrees):
+            # With the order as the product, the test of a whole system is the cheaper one.
+            rest = list(map(self._generic, degrees[position + 1 :])) if prod(degrees) == self.group.order else []
+            for form in self._candidates(degree, forms, position < short):
+                if self._is_regular([*forms, form, *rest]):
+                    forms.append(form)
+                    break
+                if not self._is_generic_regular(degrees[: position + 1] if not rest else degrees):
+                    return None
+            else:
+                return None
+        return forms
 
     def _candidates(self, degree: int, chosen: Sequence[Polynomial], is_short: bool) -> Iterator[Polynomial]:
         basis = self._basis(degree)
