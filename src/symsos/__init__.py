@@ -11,7 +11,9 @@ if TYPE_CHECKING:
     from symsos.certificates.certificate import Certificate, verify
     from symsos.errors import InputError, InvalidCertificate, SymsosError
     from symsos.groups.public import Group
+    from symsos.invariants.api import invariant_theory, molien
     from symsos.result import Result
+    from symsos.sdp_api import SdpResult, solve_sdp
 
 __all__ = [
     "Certificate",
@@ -19,9 +21,13 @@ __all__ = [
     "InputError",
     "InvalidCertificate",
     "Result",
+    "SdpResult",
     "SymsosError",
+    "invariant_theory",
     "lower_bound",
+    "molien",
     "prove",
+    "solve_sdp",
     "verify",
 ]
 
@@ -35,6 +41,10 @@ _HOMES = {
     "SymsosError": "errors",
     "lower_bound": "api",
     "prove": "api",
+    "SdpResult": "sdp_api",
+    "solve_sdp": "sdp_api",
+    "molien": "invariants.api",
+    "invariant_theory": "invariants.api",
     "verify": "certificates.certificate",
 }
 

@@ -3,13 +3,13 @@
 import time
 from collections.abc import Callable
 
-from symsos import clock
+from symsos import clock, files
 from symsos.problem import DEFAULT_GAP, DEFAULT_TIME_LIMIT, Options, Problem, read_options, read_problem
 from symsos.relaxations.search import search
 from symsos.report import conclude
 from symsos.result import Result
 
-_SEARCH_SHARE = 0.9  # of the time limit; the rest is left for rounding and verifying the best so far
+SEARCH_SHARE = 0.9  # of the time limit; the rest is left for rounding and verifying the best so far
 
 
 def lower_bound(
@@ -25,12 +25,14 @@ def lower_bound(
     exact: bool = False,
     solver: str = "auto",
     time_limit: object = DEFAULT_TIME_LIMIT,
+    reduced: files.PathLike | None = None,
+    solution: files.PathLike | None = None,
 ) -> Result:
     """A certified lower bound on a polynomial: text, a SymPy expression or a python-flint polynomial.
 
     docs/commands.md describes the options. Raises InputError on bad input.
     """
-    options = read_options(level, gap, exact, solver, time_limit)
+    options = read_options(level, gap, exact, solver, time_limit, reduced, solution)
     return _solve(lambda: read_problem(polynomial, True, variables, given, where, symmetry, dimension), options)
 
 
@@ -45,12 +47,14 @@ def prove(
     level: int | None = None,
     solver: str = "auto",
     time_limit: object = DEFAULT_TIME_LIMIT,
+    reduced: files.PathLike | None = None,
+    solution: files.PathLike | None = None,
 ) -> Result:
     """Prove or refute "f >= g", "f <= g", or "f", which means f >= 0.
 
     docs/commands.md describes the options. Raises InputError on bad input.
     """
-    options = read_options(level, DEFAULT_GAP, False, solver, time_limit)
+    options = read_options(level, DEFAULT_GAP, False, solver, time_limit, reduced, solution)
     return _solve(lambda: read_problem(polynomial, False, variables, given, where, symmetry, dimension), options)
 
 
@@ -58,6 +62,6 @@ def _solve(read: Callable[[], Problem], options: Options) -> Result:
     with clock.stage("input"):
         problem = read()
     start = time.perf_counter()
-    with clock.limit(_SEARCH_SHARE * options.time_limit):
+    with clock.limit(SEARCH_SHARE * options.time_limit):
         found = search(problem, options)
     return conclude(problem, options, found, start)

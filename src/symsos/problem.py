@@ -5,18 +5,29 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 from flint import fmpq, fmpq_mpoly, fmpz_mpoly
 
-from symsos import clock, verifier
+from symsos import clock, files, verifier
 from symsos.algebra.divisors import Divisors
-from symsos.algebra.expressions import Expression, Literal, divisions_in, excerpt, names_in, radicands_in, to_text
+from symsos.algebra.expressions import (
+    Expression,
+    Literal,
+    Table,
+    divisions_in,
+    excerpt,
+    expand,
+    names_in,
+    radicands_in,
+    to_text,
+)
 from symsos.algebra.fields import Number, field_of
 from symsos.algebra.foreign import read_variables, to_expression
 from symsos.algebra.parser import natural_order, parse_rational, refuse_run_together
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
-from symsos.algebra.relations import Link, read_chains
+from symsos.algebra.relations import Link, quadratic_form, read_chains
 from symsos.algebra.symmetric import PowerSums
 from symsos.certificates.model import Claim
 from symsos.errors import InputError
@@ -25,6 +36,7 @@ from symsos.groups.group import FiniteGroup, SignedGroup
 from symsos.groups.public import Group, read_generators
 from symsos.relaxations.system import Constraint, System
 from symsos.sdp.cvxpy_oracle import CvxpyOracle, cvxpy_solver
+from symsos.sdp.exchange import Exchange
 from symsos.sdp.oracle import Oracle
 
 DEFAULT_GAP, DEFAULT_TIME_LIMIT = "1e-9", 120
@@ -35,6 +47,7 @@ class Problem:
     """numerator / denominator, with its relation to zero; with no relation, it is to be bounded below.
 
     The denominator is a product of even powers of the statement's divisors, so usually 1.
+    For a matrix S the quotient is y^T S y / y^T y, whose least value is the least eigenvalue.
     """
 
     claim: Claim
@@ -47,7 +60,14 @@ class Problem:
 
     @property
     def variables(self) -> Sequence[str]:
-        return self.claim.variables
+        return [*self.claim.variables, *self.claim.vector]
+
+    @property
+    def rows(self) -> int:
+        return len(self.claim.vector)
+
+    def is_defined_at(self, point: Sequence[Number]) -> bool:
+        return self.divisors.are_nonzero_at(point) and (not self.rows or any(point[-self.rows :]))
 
 
 @dataclass(frozen=True)
@@ -57,6 +77,7 @@ class Options:
     exact: bool
     oracle: Oracle | None
     time_limit: float
+    exchange: Exchange | None
 
 
 def read_problem(
@@ -83,11 +104,19 @@ def read_problem(
     links = [Link(a, relation, b) for sides, relations in chains for a, relation, b in zip(sides, relations, sides[1:])]
     expressions = [*sides, *(side for link in links for side in (link.left, link.right))]
     names = _variables_of(expressions, declared, source if dimension is None else None)
+    vector = _vector_for(sides, relations, names, dimension)
+    forms = [quadratic_form(side, vector) for side in sides]
     divisors = (
-        Divisors(names, expressions) if dimension is None else _symmetric_ring(names, expressions, sides, dimension)
+        Divisors([*names, *vector], expressions)
+        if dimension is None
+        else _symmetric_ring(names, expressions, sides, dimension)
     )
     statement = None if wants_bound else Link(sides[0], relations[0], sides[1])
-    numerator, denominator = divisors.fraction(statement.difference if statement else sides[0])
+    numerator, denominator = divisors.fraction(
+        Link(forms[0], relations[0], forms[1]).difference if statement else forms[0]
+    )
+    if vector:
+        denominator = divisors.fraction(quadratic_form(Literal(fmpq(1)), vector))[0]
     constraints = [
         Constraint(divisors.fraction(link.difference, link.relation == "=")[0], link.normal_relation) for link in links
     ]
@@ -98,12 +127,35 @@ def read_problem(
         radicands,
         list(map(str, links)),
         dimension if isinstance(dimension, int) else None,
+        vector,
     )
     problem = Problem(
         claim, numerator, denominator, statement.normal_relation if statement else "", constraints, divisors, None
     )
     with clock.stage("group"):
         return replace(problem, group=_read_group(symmetry, problem))
+
+
+def _vector_for(
+    sides: Sequence[Expression], relations: Sequence[str], names: Sequence[str], dimension: object
+) -> list[str]:
+    """Names for the rows of a matrix statement, once that is checked; none for any other statement."""
+    tables = [side.rows for side in sides if isinstance(side, Table)]
+    if not tables:
+        return []
+    if dimension is not None or any(map(divisions_in, sides)) or any(relation in "<>" for relation in relations):
+        raise InputError("a matrix must have polynomial entries, a relation >= or <= if any, and no dimension")
+    if len(tables[0]) != len(tables[-1]):
+        raise InputError("the two matrices differ in size")
+    values = dict(zip(names, Polynomial.variables(len(names))))
+    for rows in tables:
+        for j, i in combinations(range(len(rows)), 2):
+            if expand(rows[i][j], values, len(names)) != expand(rows[j][i], values, len(names)):
+                raise InputError(
+                    f"the matrix is not symmetric: entries ({j + 1}, {i + 1}) and ({i + 1}, {j + 1}) differ"
+                )
+    stem = "row" + "_" * max((len(name) for name in names if name.startswith("row")), default=0)
+    return [f"{stem}{i + 1}" for i in range(len(tables[0]))]
 
 
 def _symmetric_ring(
@@ -158,18 +210,28 @@ def _variables_of(expressions: Sequence[Expression], declared: list[str] | None,
     return natural_order(used)
 
 
+def symmetry_keyword(symmetry: object) -> str | None:
+    """The word auto or none, or None where the value names generators."""
+    word = symmetry[0] if isinstance(symmetry, list | tuple) and len(symmetry) == 1 else symmetry
+    return (
+        "auto" if word is None else word.strip() if isinstance(word, str) and word.strip() in ("auto", "none") else None
+    )
+
+
 def _read_group(symmetry: object, problem: Problem) -> FiniteGroup | None:
-    keyword = symmetry[0] if isinstance(symmetry, list | tuple) and len(symmetry) == 1 else symmetry
+    keyword = symmetry_keyword(symmetry)
     names, system = problem.variables, System(problem.numerator, problem.constraints)
-    if keyword is None or (isinstance(keyword, str) and keyword.strip() == "auto"):
+    if keyword == "auto":
         return None
     if problem.claim.dimension:
         raise InputError("with a dimension the symmetry is that of all permutations, and cannot be chosen")
-    if isinstance(keyword, str) and keyword.strip() == "none":
+    if keyword == "none":
         return SignedGroup(len(names))
     substitutions = read_generators(symmetry, names)
     group = generate(substitutions, len(names))
     for name, images in substitutions.items():
+        if problem.rows and problem.denominator.substitute(images) != problem.denominator:
+            raise InputError(f'the generator "{name}" must act on the rows by an orthogonal matrix')
         before = problem.numerator * problem.denominator.substitute(images)
         if difference := problem.numerator.substitute(images) * problem.denominator - before:
             monomial, change = next(iter(difference.terms.items()))
@@ -196,7 +258,15 @@ def _shown(number: Number) -> str:
     return Printer((), field_of([number])).number(number)
 
 
-def read_options(level: object, gap: object, exact: object, solver: object, time_limit: object) -> Options:
+def read_options(
+    level: object,
+    gap: object,
+    exact: object,
+    solver: object,
+    time_limit: object,
+    reduced: files.PathLike | None,
+    solution: files.PathLike | None,
+) -> Options:
     if level is not None and (not isinstance(level, int) or isinstance(level, bool) or level < 0):
         raise InputError(f"level must be a whole number from 0 up, not {level!r}")
     if not isinstance(exact, bool):
@@ -207,7 +277,11 @@ def read_options(level: object, gap: object, exact: object, solver: object, time
         math.inf if time_limit in (math.inf, "inf") else float(min(_positive(time_limit, "time_limit"), fmpq(10**9)))
     )
     oracle = None if solver == "auto" else CvxpyOracle(cvxpy_solver(solver))
-    return Options(level, _positive(gap, "gap"), exact, oracle, seconds)
+    if reduced is not None:
+        files.check_writable(reduced)
+    exchange = None if reduced is None and solution is None else Exchange(reduced, solution)
+    # An outside solver sees one program, so there is no climbing.
+    return Options((level or 0) if exchange else level, _positive(gap, "gap"), exact, oracle, seconds, exchange)
 
 
 def _positive(value: object, name: str) -> fmpq:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
@@ -47,7 +47,7 @@ def conclude(problem: Problem, options: Options, found: Findings, start: float) 
         seconds=time.perf_counter() - start,
     )
     if found.bound is not None:
-        below = _rational_below(found.bound, options.gap)
+        below = rational_below(found.bound, options.gap)
         result = replace(result, bound=Fraction(int(below.p), int(below.q)))
     if found.bound is not None and options.exact and found.is_optimal:
         optimum = Printer(problem.variables, own_field(found.bound)).field_object(always=True)
@@ -100,7 +100,7 @@ def _reason(options: Options, found: Findings) -> str | None:
     return None
 
 
-def _rational_below(bound: Number, gap: fmpq) -> fmpq:
+def rational_below(bound: Number, gap: fmpq) -> fmpq:
     if isinstance(bound, fmpq):
         return bound
     with ctx.workprec(128 - int(min(0, log2(gap)))):
@@ -121,7 +121,7 @@ def _lines(problem: Problem, found: Findings, result: Result) -> Iterator[str]:
         rows.append(("reason" if result.status == "unknown" else "note", result.reason))
     if found.bound is not None:
         rows.append(
-            ("lower bound", _approximately(found.bound, False) + " (the relaxation's optimum)" * found.is_optimal)
+            ("lower bound", approximately(found.bound, False) + " (the relaxation's optimum)" * found.is_optimal)
         )
     if result.optimum and isinstance(found.bound, Algebraic):
         rows.append(
@@ -142,7 +142,7 @@ def _lines(problem: Problem, found: Findings, result: Result) -> Iterator[str]:
         rows.append(
             (
                 "symmetry",
-                f"a group of order {_approximately(fmpq(found.group.order), False)}"
+                f"a group of order {approximately(fmpq(found.group.order), False)}"
                 if found.group.order > 1
                 else "none",
             )
@@ -150,20 +150,22 @@ def _lines(problem: Problem, found: Findings, result: Result) -> Iterator[str]:
     if problem.claim.dimension:
         rows.append(("symmetry", f"all permutations of {problem.claim.dimension} coordinates"))
     if found.blocks:
-        runs = [(size, len(list(run))) for size, run in groupby(found.blocks)]
-        rows.append(
-            ("blocks", ", ".join(f"{n} of size {size}" if n > 3 else ", ".join([str(size)] * n) for size, n in runs))
-        )
+        rows.append(("blocks", describe_blocks(found.blocks)))
     rows.append(("time", f"{result.seconds:.2f} s"))
     yield from (f"  {label:<12} {text}" for label, text in rows)
 
 
+def describe_blocks(sizes: Sequence[int]) -> str:
+    runs = [(size, len(list(run))) for size, run in groupby(sizes)]
+    return ", ".join(f"{n} of size {size}" if n > 3 else ", ".join([str(size)] * n) for size, n in runs)
+
+
 def _upper_rows(problem: Problem, found: Findings, sample: Sample, result: Result) -> Iterator[tuple[str, str]]:
     is_minimum = found.bound is not None and sample.value == found.bound
-    yield "upper bound", _approximately(sample.value, True) + " (so this is the minimum)" * is_minimum
+    yield "upper bound", approximately(sample.value, True) + " (so this is the minimum)" * is_minimum
     if result.multiplicities:
         values = [
-            text if is_minimum else _approximately(x, False, 7)
+            text if is_minimum else approximately(x, False, 7)
             for (text, _), x in zip(result.multiplicities, sample.point)
         ]
         yield (
@@ -173,7 +175,7 @@ def _upper_rows(problem: Problem, found: Findings, sample: Sample, result: Resul
     elif result.point:
         exact = ", ".join(f"{name} = {x}" for name, x in result.point.items())
         rounded = ", ".join(
-            f"{name} = {_approximately(x, False, 7)}" for name, x in zip(problem.variables, sample.point)
+            f"{name} = {approximately(x, False, 7)}" for name, x in zip(problem.variables, sample.point)
         )
         yield ("at", exact) if is_minimum else ("near", rounded)
         if found.group is not None and (size := _orbit_size(found.group, sample)) > 1:
@@ -181,7 +183,7 @@ def _upper_rows(problem: Problem, found: Findings, sample: Sample, result: Resul
             yield "", f"and at {others} {'point' if size == 2 else 'points'}, its images under the group"
 
 
-def _approximately(number: Number, upward: bool, digits: int = 16) -> str:
+def approximately(number: Number, upward: bool, digits: int = 16) -> str:
     with ctx.workprec(128):
         return decimal(rational(number), digits, upward)
 

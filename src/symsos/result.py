@@ -36,17 +36,16 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
-        bound = None if self.bound is None else str(fmpq(self.bound.numerator, self.bound.denominator))
         return {
             "status": self.status,
             "claim": self.certificate and self.certificate.claim,
-            "bound": bound,
+            "bound": json_rational(self.bound),
             "upper": self.upper,
             "point": self.point,
             "multiplicities": self.multiplicities and [list(pair) for pair in self.multiplicities],
             "optimum": self.optimum,
             "field": self.field,
-            "group_order": self.group_order if self.group_order and self.group_order <= 2**53 else None,
+            "group_order": json_order(self.group_order),
             "blocks": None if self.blocks is None else list(self.blocks),
             "level": self.level,
             "seconds": round(self.seconds, 4),
@@ -55,3 +54,13 @@ class Result:
 
     def __str__(self) -> str:
         return self._summary
+
+
+def json_rational(value: Fraction | None) -> str | None:
+    """Through FLINT, since Python refuses to print very long integers."""
+    return None if value is None else str(fmpq(value.numerator, value.denominator))
+
+
+def json_order(order: int | None) -> int | None:
+    """JSON readers lose digits above 2^53."""
+    return order if order and order <= 2**53 else None

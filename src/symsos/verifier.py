@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import argparse
 import copy
+import hashlib
 import json
 import math
 import operator
@@ -308,7 +309,8 @@ class Scope:
     """What the names in a certificate stand for."""
 
     def __init__(self, claim: dict[str, Any], field: Any) -> None:
-        self.variables, self.dimension = items(claim["variables"], "claim.variables"), claim.get("dimension")
+        self.vector, self.dimension = items(claim.get("vector", []), "claim.vector"), claim.get("dimension")
+        self.variables = items(claim.get("variables", []), "claim.variables") + self.vector
         self.constants: dict[str, Polynomial] = {}  # sqrt(k) and the generator
         self.generator = self.description = ""
         if field is not None:
@@ -320,6 +322,7 @@ class Scope:
         require(len(self.names) == len(self.constants) + len(self.variables), "a name has two meanings")
         if "dimension" in claim:
             require(type(self.dimension) is int and self.dimension > 0, "claim.dimension must be a positive integer")
+            require(not self.vector, "a matrix takes no dimension")
             self.names |= {name: symmetric_function(name) for name in self.variables}
 
     def read_field(self, data: dict[str, Any]) -> None:
@@ -399,25 +402,39 @@ class Claim:
     """A statement and its constraints, each as a polynomial with the relation (>=, > or =) it has to zero.
 
     A statement with no relation says that it has a lower bound. A claim speaks only of the points at which
-    none of its divisors is zero.
+    none of its divisors is zero. A statement about a matrix S is the same statement about y^T S y.
     """
 
-    def __init__(self, statement: Any, given: Any, names: dict[str, Polynomial], where: str) -> None:
+    def __init__(self, statement: Any, given: Any, scope: Scope, where: str) -> None:
         self.divisors: list[Polynomial] = []
-        self.statement, *more = self.read_chain(statement, names, f"{where}statement")
+        self.names = {name: value for name, value in scope.names.items() if name not in scope.vector}
+        self.statement, *more = self.read_chain(statement, f"{where}statement", [scope.names[y] for y in scope.vector])
         require(not more and self.statement[1] != "=", f"{where}statement must be one inequality")
-        self.given = [
-            c for text in items(given, f"{where}given") for c in self.read_chain(text, names, f"{where}given")
-        ]
+        self.given = [c for text in items(given, f"{where}given") for c in self.read_chain(text, f"{where}given", [])]
         require(all(relation for _, relation in self.given), f"{where}given must hold relations")
 
-    def read_chain(self, text: Any, names: dict[str, Polynomial], where: str) -> list[tuple[Polynomial, str]]:
+    def read_chain(self, text: Any, where: str, y: list[Polynomial]) -> list[tuple[Polynomial, str]]:
         require(isinstance(text, str), f"{where} must be a string")
         parts = re.split("([<>]=?|=)", text)
-        sides = [parse(side, names, where, self.divisors) for side in parts[::2]]
+        sides = [
+            self.read_matrix(side, where, y) if y else parse(side, self.names, where, self.divisors)
+            for side in parts[::2]
+        ]
         steps = zip(sides, parts[1::2], sides[1:])
         chain = [(combine(zip((-1, 1) if "<" in r else (1, -1), (a, b))), r.replace("<", ">")) for a, r, b in steps]
         return chain or [(sides[0], "")]
+
+    def read_matrix(self, text: str, where: str, y: list[Polynomial]) -> Polynomial:
+        """y^T S y for a symmetric matrix [[a, b], [b, c]]; a scalar stands for its multiple of the identity."""
+        pairs = [(i, j) for i in range(len(y)) for j in range(len(y))]
+        if table := re.fullmatch(r" *\[ *\[(.*)\] *\] *", text):
+            rows = [
+                items(row.split(","), f"a row of {where}", len(y))
+                for row in items(re.split(r"\] *, *\[", table[1]), where, len(y))
+            ]
+        entries = {(i, j): parse(rows[i][j] if table else text if i == j else "0", self.names, where) for i, j in pairs}
+        require(all(entries[i, j] == entries[j, i] for i, j in pairs), f"{where} is not symmetric")
+        return combine((1, multiply(entries[i, j], multiply(y[i], y[j]))) for i, j in pairs)
 
     def cleared(self, p: Polynomial, relation: str) -> Polynomial:
         """p times powers of the divisors that leave no reciprocal: even ones, unless p is said to be zero."""
@@ -811,21 +828,78 @@ def check_not_sos(f: Polynomial, data: Any, scope: Scope, any_shift: bool) -> No
     require(is_psd(moments), "the functional is negative on some square")
 
 
+def check_program(status: str, claim: dict[str, Any], data: Any, scope: Scope) -> str:
+    """Weak duality: c.x >= <F_0, Y> if the sum of x_k F_k less F_0 is PSD, and Y is PSD with <F_k, Y> = c_k."""
+    program, proof = (
+        members(claim["program"], "claim.program", "sizes costs matrices"),
+        members(data, "proof", "", "x y"),
+    )
+    rational = cache(lambda text: parse(text, {}, "claim.program").get((), 0))  # no field: the digest must pin the data
+    sizes, costs = items(program["sizes"], "claim.program.sizes"), items(program["costs"], "claim.program.costs")
+    require(all(type(n) is int and n > 0 for n in sizes), "claim.program.sizes must be positive integers")
+    require(sum(n * n for n in sizes) <= MAX_PRODUCTS, "claim.program is too large")
+    costs = [parse(text, {}, "claim.program.costs").get((), 0) for text in costs]
+    matrices = [
+        items(m, "claim.program.matrices") for m in items(program["matrices"], "claim.program.matrices", len(costs) + 1)
+    ]
+    for entry in (entry for matrix in matrices for entry in matrix):
+        is_entry = (
+            isinstance(entry, list) and list(map(type, entry)) == [int, int, int, str] and 0 <= entry[0] < len(sizes)
+        )
+        require(is_entry and 0 <= entry[2] <= entry[1] < sizes[entry[0]], "claim.program has a malformed entry")
+    is_ray = status == "infeasible"
+    sides = {side for side, key in (("lower", "y"), ("upper", "x")) if key in proof}
+    has_shape = (
+        len(sides) == 1 and len(claim) == 1 if is_ray else status == "proved" and sides == claim.keys() - {"program"}
+    )
+    require(
+        sides and has_shape, "a lower bound needs y and an upper bound x; infeasibility needs one of them and no bound"
+    )
+    if "y" in proof:
+        y = [scope.psd_matrix(block, "proof.y", n) for block, n in zip(items(proof["y"], "proof.y", len(sizes)), sizes)]
+        value, *products = (sum(y[b][i][j] * (rational(v) * (1 + (i != j))) for b, i, j, v in m) for m in matrices)
+        require(products == [0 if is_ray else c for c in costs], "proof.y does not meet the equations")
+        require(
+            sign(value + -1 * scope.number(claim.get("lower", "0"), "claim.lower")) >= is_ray,
+            "proof.y does not reach the bound",
+        )
+    if "x" in proof:
+        x = [scope.number(text, "proof.x") for text in items(proof["x"], "proof.x", len(costs))]
+        slack: list[Matrix] = [[[0] * (i + 1) for i in range(n)] for n in sizes]
+        for weight, matrix in zip([0 if is_ray else -1, *x], matrices):
+            for b, i, j, v in matrix:
+                slack[b][i][j] += weight * rational(v)
+        require(all(map(is_psd, slack)), "the slack of proof.x is not positive semidefinite")
+        value = sum(map(operator.mul, x, costs))
+        require(
+            sign(scope.number(claim.get("upper", "0"), "claim.upper") + -1 * value) >= is_ray,
+            "proof.x does not reach the bound",
+        )
+    if is_ray:
+        return "no x has a semidefinite slack" if "y" in proof else "no semidefinite Y meets the equations"
+    return " <= ".join(
+        [claim[side] for side in sides & {"lower"}] + ["optimum"] + [claim[side] for side in sides & {"upper"}]
+    )
+
+
 # ---- The claim ----
 
 
 def check_expected(claim: Claim, status: str, scope: Scope, statement: str, given: Sequence[str]) -> None:
     """The generator is withheld here: the certificate must not choose what a name in the expected claim means."""
-    names = {name: value for name, value in scope.names.items() if name != scope.generator}
+    scope = copy.copy(scope)
+    scope.names = {name: value for name, value in scope.names.items() if name != scope.generator}
     for name in re.findall(rf"sqrt\([0-9]+\)|(?<![0-9A-Za-z_]){NAME}", " ".join([statement, *given])):
-        require(name in names, f"the expected claim uses {name}, and the certificate's does not")
+        require(name in scope.names, f"the expected claim uses {name}, and the certificate's does not")
+    require(("[" in statement) == bool(scope.vector), "the statement is not the expected one")
     try:
         texts = [" ".join(text.split()) for text in (statement, *given)]
-        wanted = Claim(texts[0], texts[1:], names, "the expected ")
+        wanted = Claim(texts[0], texts[1:], scope, "the expected ")
     except Invalid as error:
         raise Unreadable(str(error)) from None
     excess = combine([(1, wanted.statement[0]), (-1, claim.statement[0])])
-    implied = status == "proved" and degree(excess) == 0 and sign(excess.get((), 0)) >= 0
+    squares: list[Monomial] = [(k, k) for k in range(len(scope.variables) - len(scope.vector), len(scope.variables))]
+    implied = status == "proved" and all(m in (squares or [()]) and sign(c) >= 0 for m, c in excess.items())
     is_same = wanted.statement[1] == claim.statement[1] and wanted.divisors == claim.divisors
     require(is_same and (implied or not excess), "the statement is not the expected one")
     require(
@@ -847,29 +921,45 @@ def verify(
     A claim without a status must be proved.
     """
     document = members(load(data), "the certificate", "format version status claim proof", "field")
-    found, proof = document["status"], document["proof"]
+    found, stated = document["status"], document["claim"]
     require(found in STATUSES, "unknown status")
-    stated = members(document["claim"], "claim", "variables statement", "given dimension")
-    scope, text, constraints = Scope(stated, document.get("field")), stated["statement"], stated.get("given", [])
-    read = Claim(text, constraints, scope.names, "claim.")
+    expected = status or (found if claim is None else "proved")
+    require(found == expected, f"the status is {found}, not {expected}")
+    if claim is None and (given or dimension):
+        raise Unreadable("expected constraints, or a dimension, need an expected claim")
+    is_program = isinstance(stated, dict) and "program" in stated
+    members(
+        stated,
+        "claim",
+        *(("program", "lower upper") if is_program else ("variables statement", "given dimension vector")),
+    )
+    scope = Scope(stated, document.get("field"))
+    require(claim is None or dimension == scope.dimension, "the dimension is not the expected one")
+    if is_program:
+        words = check_program(found, stated, document["proof"], scope)
+        digest = hashlib.sha256(
+            json.dumps(stated["program"], sort_keys=True, separators=(",", ":")).encode()
+        ).hexdigest()
+        require(claim is None or (claim.strip() == digest and not given), "the program is not the expected one")
+        words += f", for the program {digest}"
+    else:
+        read = Claim(stated["statement"], stated.get("given", []), scope, "claim.")
+        if claim is not None:
+            check_expected(read, found, scope, claim, given)
+        words = check_statement(found, read, stated["statement"], stated.get("given", []), document["proof"], scope)
+    return f"{found}: {words}" + (f", where {scope.description}" if scope.generator in TOKEN.findall(words) else "")
+
+
+def check_statement(found: str, read: Claim, text: str, constraints: list[str], proof: Any, scope: Scope) -> str:
     f, relation = read.statement
     uses_x = any(0 in m for p in (f, *read.divisors) for m in p)
     require(not (scope.dimension and uses_x), "with a dimension, only constraints may speak of a coordinate x")
-    if claim is not None:
-        require(dimension == scope.dimension, "the dimension is not the expected one")
-        check_expected(read, found, scope, claim, given)
-    elif given or dimension:
-        raise Unreadable("expected constraints, or a dimension, need an expected claim")
-    expected = status or (found if claim is None else "proved")
-    require(found == expected, f"the status is {found}, not {expected}")
-    allowed = {"unbounded": [""], "not-sos": ["", ">="], "infeasible": ["", ">=", ">"]}.get(found, [">=", ">"])
-    require(
-        relation in allowed and not (read.divisors and "" in allowed and found != "infeasible"),
-        f"the statement cannot be {found}",
-    )
-
+    fits = {"unbounded": [""], "not-sos": ["", ">="], "infeasible": ["", ">=", ">"]}.get(found, [">=", ">"])
+    is_plain = not read.divisors or found in ("proved", "disproved", "infeasible")
+    is_weak = not scope.vector or relation == ">=" or found == "infeasible"
+    require(relation in fits and is_plain and is_weak, f"the statement cannot be {found}")
     under = f" with {', '.join(constraints)}" if constraints else ""
-    everywhere = "points" if scope.dimension else ", ".join(scope.variables)
+    everywhere = "points" if scope.dimension else ", ".join(v for v in scope.variables if v not in scope.vector)
     if found == "proved":
         check_proved(read, proof, scope)
         words = text + (f" for all real {everywhere}" if everywhere else "") + under
@@ -892,7 +982,7 @@ def verify(
     words += f", in dimension {scope.dimension}" * bool(scope.dimension)
     words += ", x being each coordinate" * bool(scope.dimension and "x" in scope.variables)
     words += ", wherever no divisor is zero" if read.divisors and found != "disproved" else ""
-    return f"{found}: {words}" + (f", where {scope.description}" if scope.generator in TOKEN.findall(words) else "")
+    return words + ", in the semidefinite order" * bool(scope.vector)
 
 
 def verdict(path: str, options: argparse.Namespace) -> tuple[int, str]:

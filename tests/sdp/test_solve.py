@@ -8,6 +8,7 @@ from symsos.algebra.fields import ONE, ZERO, square_root
 from symsos.algebra.matrices import Matrix, ldl
 from symsos.sdp import floats
 from symsos.sdp.cvxpy_oracle import CvxpyOracle
+from symsos.sdp.duality import separating_multipliers
 from symsos.sdp.feasibility import Effort
 from symsos.sdp.frames import Estimate, Frame
 from symsos.sdp.interior_point import interior_point
@@ -15,7 +16,7 @@ from symsos.sdp.optimum import Goal
 from symsos.sdp.oracle import Tolerance
 from symsos.sdp.presolve import Infeasible, Unbounded
 from symsos.sdp.program import Program, dot, lower_triangles, triangle
-from symsos.sdp.solve import feasible_point, minimise, separating_multipliers
+from symsos.sdp.solve import feasible_point, minimise
 
 
 def program(sizes, rows, right, objective=None, free=0):

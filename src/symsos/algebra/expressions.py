@@ -57,7 +57,14 @@ class Sum:
     terms: tuple[tuple[bool, Expression], ...]
 
 
-Expression = Literal | Name | Root | Power | Product | Sum
+@dataclass(frozen=True, slots=True)
+class Table:
+    """A matrix. It can only be a whole side of a statement."""
+
+    rows: tuple[tuple[Expression, ...], ...]
+
+
+Expression = Literal | Name | Root | Power | Product | Sum | Table
 
 
 def walk(expression: Expression) -> Iterator[Expression]:
@@ -67,6 +74,8 @@ def walk(expression: Expression) -> Iterator[Expression]:
         yield node
         if isinstance(node, Power):
             pending.append(node.base)
+        elif isinstance(node, Table):
+            pending += [entry for row in node.rows for entry in row]
         elif isinstance(node, Product | Sum):
             pending += [child for _, child in (node.factors if isinstance(node, Product) else node.terms)]
 
@@ -94,6 +103,8 @@ def to_text(expression: Expression) -> str:
     match expression:
         case Name(name):
             return name
+        case Table(rows):
+            return "[" + ", ".join("[" + ", ".join(map(to_text, row)) + "]" for row in rows) + "]"
         case Literal(value):
             return str(value)
         case Root(radicand):
@@ -134,6 +145,8 @@ def expand(
     match expression:
         case Name(name):
             return values[name]
+        case Table():
+            raise InputError("a matrix can only be a whole side of the statement")
         case Literal(value):
             return Polynomial.constant(value, count)
         case Root(radicand):

@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz, fmpz_mpoly, fmpz_poly
 
-from symsos.algebra.expressions import Expression, Literal, Name, Power, Product, Root, Sum, constant
+from symsos.algebra.expressions import Expression, Literal, Name, Power, Product, Root, Sum, Table, constant
 from symsos.algebra.parser import natural_order, parse_expression
 from symsos.algebra.tokens import NAME
 from symsos.errors import InputError
@@ -24,7 +24,16 @@ def to_chain(value: object) -> tuple[list[Expression], list[str]]:
         if relation.rel_op == "!=":
             raise InputError("the relation != is not supported")
         return [to_expression(relation.lhs), to_expression(relation.rhs)], [relation.rel_op.replace("==", "=")]
-    return [to_expression(value)], []
+    rows = value.tolist() if hasattr(value, "tolist") else value
+    if not isinstance(rows, list | tuple):
+        return [to_expression(value)], []
+    if not rows or not all(isinstance(row, list | tuple) and len(row) == len(rows) for row in rows):
+        raise InputError("a matrix must be square")
+    return [
+        Table(
+            tuple(tuple(parse_expression(x) if isinstance(x, str) else to_expression(x) for x in row) for row in rows)
+        )
+    ], []
 
 
 def to_expression(value: object) -> Expression:

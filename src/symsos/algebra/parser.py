@@ -1,15 +1,18 @@
 """Reads expressions and relations exactly. What could mean two things is refused."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from itertools import pairwise
+from typing import TypeVar
 
 from flint import fmpq, fmpz
 
-from symsos.algebra.expressions import Expression, Literal, Name, Power, Product, Root, Sum, expand, names_in
+from symsos.algebra.expressions import Expression, Literal, Name, Power, Product, Root, Sum, Table, expand, names_in
 from symsos.algebra.tokens import Token, error_at, tokenize
 from symsos.errors import InputError
 from symsos.verifier import MAX_DEGREE, MAX_DIGITS, MAX_NESTING
+
+Item = TypeVar("Item")
 
 RELATIONS = (">=", "<=", ">", "<", "=")
 _FUNCTIONS = {"abs", "cos", "cosh", "exp", "ln", "log", "max", "min", "sin", "sinh", "tan", "tanh"}
@@ -30,10 +33,10 @@ def parse_chain(
     """The sides of `a <= b <= c`, and the relations between them. `nearby` are the names in related texts."""
     parser = Parser(text, variables)
     parser.names.update(nearby)
-    sides, relations = [parser.sum()], []
+    sides, relations = [parser.side()], []
     while parser.next.kind in RELATIONS:
         relations.append(parser.take().kind)
-        sides.append(parser.sum())
+        sides.append(parser.side())
     parser.finish()
     return sides, relations
 
@@ -77,6 +80,23 @@ class Parser:
         if self.next.kind == ",":
             raise self.error("unexpected comma; write decimals with a point, as in 0.5")
         self.expect("end", f"unexpected {self.next.text!r}")
+
+    def side(self) -> Expression:
+        if self.next.kind != "[":
+            return self.sum()
+        opening, rows = self.next, self._listed(lambda: self._listed(self.sum))
+        if any(len(row) != len(rows) for row in rows):
+            raise self.error("a matrix must be square", opening)
+        return Table(rows)
+
+    def _listed(self, read: Callable[[], Item]) -> tuple[Item, ...]:
+        self.expect("[", "expected [ to start a row, as in [[a, b], [b, c]]")
+        entries = [read()]
+        while self.next.kind == ",":
+            self.take()
+            entries.append(read())
+        self.expect("]", "expected a comma or ]")
+        return tuple(entries)
 
     def sum(self) -> Expression:
         terms = [(self._signs(), self._product())]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from symsos.algebra.expressions import Expression, Name, Power, Product, Sum, names_in, to_text, walk
+from symsos.algebra.expressions import Expression, Name, Power, Product, Sum, Table, names_in, to_text, walk
 from symsos.algebra.foreign import to_chain
 from symsos.algebra.parser import parse_chain
 from symsos.algebra.tokens import tokenize
@@ -64,10 +64,26 @@ def _written_out(expression: Expression, meanings: Mapping[str, Expression]) -> 
     return result
 
 
+def quadratic_form(side: Expression, vector: Sequence[str]) -> Expression:
+    """y^T S y, where a scalar stands for its multiple of the identity. With no vector, the side itself."""
+    y = [Name(name) for name in vector]
+    if isinstance(side, Table) and y:
+        products = ((entry, y[i], y[j]) for i, row in enumerate(side.rows) for j, entry in enumerate(row))
+    else:
+        products = ((side, a, a) for a in y)
+    return (
+        Sum(tuple((False, Product(tuple((False, factor) for factor in factors))) for factors in products))
+        if y
+        else side
+    )
+
+
 def renamed(expression: Expression, meanings: Mapping[str, Expression]) -> Expression:
     match expression:
         case Name(name):
             return meanings.get(name, expression)
+        case Table(rows):
+            return Table(tuple(tuple(renamed(entry, meanings) for entry in row) for row in rows))
         case Power(base, exponent):
             return Power(renamed(base, meanings), exponent)
         case Product(parts) | Sum(parts):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from symsos.algebra.expressions import Expression, Literal, Name, Power, Product, Root, Sum
+from symsos.algebra.expressions import Expression, Literal, Name, Power, Product, Root, Sum, Table
 from symsos.algebra.fields import Algebraic, Number
 from symsos.algebra.polynomials import Polynomial
 
@@ -14,6 +14,8 @@ def expression_to_sympy(expression: Expression) -> Any:
     match expression:
         case Name(name):
             return sympy.Symbol(name)
+        case Table(rows):
+            return sympy.Matrix([list(map(expression_to_sympy, row)) for row in rows])
         case Literal(value):
             return number_to_sympy(value)
         case Root(radicand):

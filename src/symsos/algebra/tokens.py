@@ -9,7 +9,7 @@ NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _TOKEN = re.compile(
     r"\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
     rf"|(?P<name>{NAME.pattern})"
-    r"|(?P<symbol>\*\*|->|[<>=]=|[-+*/^()<>=,])"
+    r"|(?P<symbol>\*\*|->|[<>=]=|[-+*/^()<>=,\[\]])"
     r"|(?P<stray>\S))"
 )
 _SPELLINGS = {"**": "^", "==": "="}

@@ -40,6 +40,8 @@ class Identity:
     def of(document: Mapping[str, Any]) -> Identity:
         if document["status"] not in ("proved", "infeasible"):
             raise InputError(f"this certificate is {document['status']}; only a proved one has an identity to export")
+        if "program" in document["claim"]:
+            raise InputError("the certificate of a semidefinite program has no polynomial identity to export")
         if "dimension" in document["claim"]:
             raise InputError("a certificate with a dimension stays in power sums; to export, write the variables out")
         reader, proof = Reader(document), document["proof"]

@@ -22,6 +22,7 @@ class Claim:
     radicands: frozenset[int] = frozenset()  # each k for which the claim writes sqrt(k)
     given: Sequence[str] = ()
     dimension: int | None = None
+    vector: Sequence[str] = ()  # for a matrix S, the names of the entries of y in y^T S y
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from symsos.algebra.fields import QQ, Field, Number, enclose, field_of, real_roo
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.parser import parse_chain, parse_expression, parse_rational
 from symsos.algebra.polynomials import Polynomial
-from symsos.algebra.relations import Chain, Link
+from symsos.algebra.relations import Chain, Link, quadratic_form
 from symsos.certificates.model import Multiplier, Point, Squares, SumOfSquares
 from symsos.groups.notation import FAMILIES
 from symsos.sdp.program import symmetric
@@ -28,7 +28,8 @@ class Reader:
 
     def __init__(self, document: Mapping[str, Any]) -> None:
         self.document = document
-        self.variables: list[str] = document["claim"]["variables"]
+        self.vector: list[str] = document["claim"].get("vector", [])
+        self.variables: list[str] = document["claim"]["variables"] + self.vector
         self.count = len(self.variables)
         self.names = dict(zip(self.variables, Polynomial.variables(self.count)))
         self.field: Field = QQ
@@ -49,7 +50,10 @@ class Reader:
     def chains(self) -> list[Chain]:
         """The statement, and then the constraints."""
         claim = self.document["claim"]
-        return [parse_chain(text, self.names) for text in (claim["statement"], *claim.get("given", []))]
+        (sides, relations), *given = (
+            parse_chain(text, self.names) for text in (claim["statement"], *claim.get("given", []))
+        )
+        return [([quadratic_form(side, self.vector) for side in sides], relations), *given]
 
     def links(self) -> list[Link]:
         return [Link(*link) for sides, relations in self.chains() for link in zip(sides, relations, sides[1:])]

@@ -36,21 +36,23 @@ def encode(claim: Claim, proof: Proof, bound: Number | None = None) -> str:
     # A bound of high degree reads best as the generator itself.
     first = own_field(bound) if isinstance(bound, Algebraic) and bound.field.degree > 2 else QQ
     field = join_all([first, *proof.fields(), field_of([*roots, bound or ZERO])])
-    printer = Printer(claim.variables, field)
+    printer = Printer([*claim.variables, *claim.vector], field)
     statement = claim.statement if bound is None else f"{claim.statement} >= {printer.citable(bound)}"
     document: dict[str, Any] = {"format": FORMAT, "version": VERSION, "status": proof.status}
     document["claim"] = {"variables": list(claim.variables), "statement": statement}
+    if claim.vector:
+        document["claim"]["vector"] = list(claim.vector)
     if claim.given:
         document["claim"]["given"] = list(claim.given)
     if claim.dimension:
         document["claim"]["dimension"] = claim.dimension
     if field.degree > 1:
-        document["field"] = _field(printer, claim.radicands)
+        document["field"] = field_entry(printer, claim.radicands)
     document["proof"] = _proof(proof, printer)
     return layout(document) + "\n"
 
 
-def _field(printer: Printer, radicands: Iterable[int]) -> dict[str, object]:
+def field_entry(printer: Printer, radicands: Iterable[int]) -> dict[str, object]:
     described, wanted = printer.field_object() or {}, sorted({*radicands, printer.field.radicand or 0} - {0})
     roots = {str(fmpz(k)): printer.in_generator(square_root(fmpq(k))) for k in wanted}
     return described | {"square_roots": roots} if roots else described

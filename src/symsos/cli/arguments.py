@@ -35,9 +35,15 @@ def _parser() -> argparse.ArgumentParser:
 
     bound = command("bound", "find a certified lower bound on a polynomial")
     _add_problem(bound, "POLYNOMIAL")
-    bound.add_argument("--gap", help="how far below the optimum the bound may be, relatively (default: 1e-9)")
-    bound.add_argument("--exact", action="store_true", default=None, help="certify the optimum itself, over its field")
+    _add_accuracy(bound)
     _add_problem(command("prove", 'prove or refute "f >= g", "f <= g", or "f" for f >= 0'), "STATEMENT")
+    sdp = command("sdp", "enclose the optimum of a semidefinite program in the sparse SDPA format")
+    sdp.add_argument("program", metavar="FILE.dat-s")
+    sdp.add_argument(
+        "--symmetry", action="append", help='repeatable, on the rows: "(2 3)", "1->-2, 2->1"; or none; or auto'
+    )
+    _add_accuracy(sdp)
+    _add_solving(sdp)
     command("verify", "check certificates, and print what they prove")
     export = command("export", "write a certificate's identity for another system")
     export.add_argument("certificate", metavar="CERTIFICATE")
@@ -65,6 +71,17 @@ def _add_problem(parser: argparse.ArgumentParser, metavar: str) -> None:
         "--dimension", type=int, metavar="N", help="the variables are p1, p2, ... or e1, e2, ... of N coordinates"
     )
     parser.add_argument("--level", type=int, help="fix the relaxation; 0 is the lowest (default: climb from 0)")
+    _add_solving(parser)
+
+
+def _add_accuracy(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--gap", help="how far from the optimum a bound may be, relatively (default: 1e-9)")
+    parser.add_argument("--exact", action="store_true", default=None, help="certify the optimum itself, over its field")
+
+
+def _add_solving(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--reduced", metavar="OUT.dat-s", help="write the reduced program, for an outside solver")
+    parser.add_argument("--solution", metavar="PATH", help="round this solution of it, in CSDP's format")
     parser.add_argument("--solver", help="the numeric oracle: auto (the default), or a CVXPY solver such as scs")
     parser.add_argument("--time-limit", metavar="SECONDS", help="then return the best result so far (default: 120)")
     parser.add_argument("--json", action="store_true", help="print one JSON object")

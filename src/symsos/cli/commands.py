@@ -1,6 +1,7 @@
 """What each command does."""
 
 import json
+import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -23,15 +24,30 @@ def solve(options: Namespace) -> int:
     if options.polynomial is not None and "polynomial" in record:
         raise InputError(f"there are two polynomials: the argument, and the one in {options.file}")
     record |= {key: value for key in PROBLEM_KEYS if (value := getattr(options, key, None)) is not None}
+    solver = symsos.lower_bound if task == "bound" else symsos.prove
+    arguments = keywords(record, task) | {"reduced": options.reduced, "solution": options.solution}
+    return _answer(lambda: solver(**arguments), options, {key: record[key] for key in PASSED_THROUGH if key in record})
+
+
+def sdp(options: Namespace) -> int:
+    keys = ("symmetry", "gap", "exact", "solver", "time_limit", "reduced", "solution")
+    arguments = {key: value for key in keys if (value := getattr(options, key)) is not None}
+    return _answer(lambda: symsos.solve_sdp(options.program, **arguments), options, {})
+
+
+def _answer(
+    solve: Callable[[], "symsos.Result | symsos.SdpResult"], options: Namespace, passed: dict[str, object]
+) -> int:
     if options.output is not None:
         files.check_writable(options.output)
     with progress_line():
-        result = (symsos.lower_bound if task == "bound" else symsos.prove)(**keywords(record, task))
+        result = solve()
     if options.output is not None and result.certificate:
         result.certificate.save(options.output)
     elif options.output is not None:
         print(f"symsos: there is no certificate, so {options.output} was not written", file=sys.stderr)
-    passed = {key: record[key] for key in PASSED_THROUGH if key in record}
+    if options.reduced is not None and not os.path.exists(options.reduced):
+        print(f"symsos: no program was needed, so {options.reduced} was not written", file=sys.stderr)
     print(json.dumps(passed | result.to_dict(), default=str) if options.json else result)
     return EXIT_CODES[result.status]
 
@@ -49,4 +65,5 @@ COMMANDS: dict[str, Callable[[Namespace], int]] = {
     "bound": solve,
     "prove": solve,
     "export": export,
+    "sdp": sdp,
 } | group_commands.COMMANDS

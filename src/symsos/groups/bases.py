@@ -75,7 +75,7 @@ def _signed_bases(group: SignedGroup, monomials: Sequence[Monomial]) -> list[Ada
             modules.append(module)
     bases = []
     for component in isotypic_components(modules):
-        rows = [_first_components(copies) for copies in component.copies]
+        rows = [first_components(copies) for copies in component.copies]
         bases.append(AdaptedBasis([[_polynomial(row, orbit)] for orbit, kind in orbits for row in rows[kind]]))
     return bases
 
@@ -98,7 +98,7 @@ def _orbit_modules(group: SignedGroup, monomials: Sequence[Monomial]) -> Iterato
         yield orbit, SignedModule(images, signs)
 
 
-def _first_components(copies: Sequence[Matrix]) -> list[list[Number]]:
+def first_components(copies: Sequence[Matrix]) -> list[list[Number]]:
     if not copies:
         return []
     return Matrix.stack([copy.take_rows([0]) for copy in copies]).echelon()[0].primitive_rows().rows()

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Protocol
 
+from symsos import clock
 from symsos.algebra.fields import ONE, ZERO, Field, Number, join_all
 from symsos.algebra.matrices import Matrix, content
 from symsos.algebra.polynomials import Monomial
@@ -55,12 +56,16 @@ class GeneratedRepresentation:
         while path[-1] not in self._known:
             path.append(self.elements.steps[path[-1]][1])
         for step in reversed(path[:-1]):
+            clock.check()
             generator, earlier = self.elements.steps[step]
             self._known[step] = self._known[earlier] @ self.generators[generator]
         return self._known[number]
 
     def matrix(self, element: Permutation) -> Matrix:
         return self.at(self.elements.number(element))
+
+    def sum_over(self, numbers: Sequence[int]) -> Matrix:
+        return sum(map(self.at, numbers[1:]), self.at(numbers[0]))
 
     @cached_property
     def character(self) -> list[Number]:

@@ -17,10 +17,12 @@ from symsos.relaxations.limits import TooLarge
 from symsos.relaxations.products import Products
 from symsos.relaxations.system import System
 from symsos.relaxations.witness import witness
+from symsos.sdp.duality import separating_multipliers
+from symsos.sdp.exchange import Exchange
 from symsos.sdp.feasibility import Effort, NotFound
 from symsos.sdp.optimum import Goal
 from symsos.sdp.presolve import Infeasible, Unbounded, on_faces, restrict
-from symsos.sdp.solve import minimise, separating_multipliers
+from symsos.sdp.solve import minimise
 
 FAILURES = (Infeasible, Unbounded, NotFound, TooLarge)
 
@@ -42,14 +44,14 @@ class Relaxations:
         self.system = self.hidden.system if self.hidden else system
         self.products = Products(self.system, group)
         self.degree = self.system.degree
-        self.can_fix_denominator = not self.system.is_homogeneous
+        self.can_fix_denominator = not self.system.is_homogeneous and not system.rows
         self.blocks: list[int] = []
 
     def shapes(self) -> Iterator[Shape]:
         if self.hidden:
             return ladder(self.system, self.hidden.one.degree)
         # The square of a form that needs it as a side condition must fit into the identity.
-        needs_square = self.system.is_homogeneous and not self.original.is_affine
+        needs_square = self.system.is_homogeneous and not self.original.is_affine and not self.system.rows
         return ladder(self.system, self.system.degree if needs_square else 1)
 
     def searched_denominator(self, shape: Shape) -> Denominator:
@@ -58,10 +60,20 @@ class Relaxations:
             return Denominator.NONE
         if self.original.is_affine:
             return Denominator.WITNESSED
-        return Denominator.EVEN_POWER if self.system.is_homogeneous and not self.hidden else Denominator.ONE_PLUS
+        return (
+            Denominator.EVEN_POWER
+            if self.system.is_homogeneous and not (self.hidden or self.system.rows)
+            else Denominator.ONE_PLUS
+        )
 
     def solve(
-        self, shape: Shape, denominator: Denominator, goal: Goal, effort: Effort, zeros: Sequence[Sequence[Number]] = ()
+        self,
+        shape: Shape,
+        denominator: Denominator,
+        goal: Goal,
+        effort: Effort,
+        zeros: Sequence[Sequence[Number]] = (),
+        exchange: Exchange | None = None,
     ) -> Iterator[Step]:
         """Ever better proofs. Raises one of FAILURES, perhaps after yielding some."""
         if denominator is Denominator.EVEN_POWER and shape.degree % (2 * self.system.degree):
@@ -74,7 +86,7 @@ class Relaxations:
         with clock.stage("presolve"):
             faces = relaxation.faces_at(zeros) if zeros else None
             program = restrict(program, faces) if faces else program
-        for step in minimise(program, goal, effort):
+        for step in minimise(program, goal, effort, exchange):
             bound = -step.solution.value
             with clock.stage("program"):
                 proof = self._finish(

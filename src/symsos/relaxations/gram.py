@@ -77,9 +77,16 @@ class GramRelaxation:
         ]
         return Multiplier(ONE, [Squares(r, Matrix.identity(len(r)) * comb(power, k)) for k, r in enumerate(roots, 1)])
 
-    def _monomials(self, degree: int) -> list[Monomial]:
-        lowest = degree if self.system.is_homogeneous else 0
-        return [m for d in range(max(lowest, 0), degree + 1) for m in monomials_of_degree(d, self.count)]
+    def _monomials(self, degree: int, in_rows: int = 0) -> list[Monomial]:
+        """For a matrix, `in_rows` of the degree goes to the vector y: that is the paper's bipartite basis."""
+        rows, in_rows = self.system.rows, in_rows * bool(self.system.rows)
+        degrees = range(max(degree - in_rows, 0) * self.system.is_homogeneous, degree - in_rows + 1)
+        return [
+            a + b
+            for d in degrees
+            for a in monomials_of_degree(d, self.count - rows)
+            for b in monomials_of_degree(in_rows, rows)
+        ]
 
     def _cones(self, degree: int, in_multiplier: bool) -> Iterator[Cone]:
         for product in self.products.up_to(degree, self.shape.factors):
@@ -90,9 +97,9 @@ class GramRelaxation:
                 continue
             else:
                 check_monomials(self.count - self.system.is_homogeneous, half)
-                monomials = self._monomials(half)
-            for basis in self.products.bases(product, monomials):
-                if (reduced := self._modulo_equations(basis, half)).vectors:
+                monomials = self._monomials(half, not in_multiplier)
+            for basis in self.products.bases(product, monomials) if monomials else ():
+                if (reduced := self._modulo_equations(basis, half, not in_multiplier)).vectors:
                     yield Cone(product, reduced, in_multiplier)
 
     def _support(self) -> set[Monomial]:
@@ -105,12 +112,14 @@ class GramRelaxation:
         terms = {monomial for p in self.system.objectives for monomial in p.terms}
         return {tuple(map(sum, zip(a, b))) for a in terms for b in factors} if any(map(any, factors)) else terms
 
-    def _multiples(self, degree: int) -> Iterator[tuple[int, Monomial]]:
-        return ((k, m) for k, h in self.system.equations.items() for m in self._monomials(degree - h.degree))
+    def _multiples(self, degree: int, in_rows: int) -> Iterator[tuple[int, Monomial]]:
+        return ((k, m) for k, h in self.system.equations.items() for m in self._monomials(degree - h.degree, in_rows))
 
-    def _modulo_equations(self, basis: AdaptedBasis, degree: int) -> AdaptedBasis:
+    def _modulo_equations(self, basis: AdaptedBasis, degree: int, in_rows: int) -> AdaptedBasis:
         """Without the vectors that are combinations of the others wherever the equations hold."""
-        multiples = [self.system.equations[k] * Polynomial.of({m: 1}, self.count) for k, m in self._multiples(degree)]
+        multiples = [
+            self.system.equations[k] * Polynomial.of({m: 1}, self.count) for k, m in self._multiples(degree, in_rows)
+        ]
         if not multiples:
             return basis
         numbers: dict[Monomial, int] = {}
@@ -134,7 +143,7 @@ class GramRelaxation:
         """One multiple of an equation from each orbit: the others have the same average up to a factor."""
         columns: dict[str, Row] = {}
         self.ideal = []
-        for number, monomial in self._multiples(self.shape.degree):
+        for number, monomial in self._multiples(self.shape.degree, 2):
             clock.check()
             column = self.coordinates.of_multiple(self.system.equations[number], monomial)
             if column and (key := str(sorted(column.items()))) not in columns:

@@ -62,7 +62,7 @@ def homogenise(system: System, group: FiniteGroup) -> Homogenisation | None:
             constraints = [replace(c, polynomial=p) for c, p in zip(system.constraints, forms[len(objectives) :])]
             constraints[number] = Constraint(one * int(not _is_implied(one, constraints)))
             unit = None if system.unit is None else forms[1]
-            return Homogenisation(system, System(forms[0], constraints, unit), number, one)
+            return Homogenisation(system, System(forms[0], constraints, unit, system.rows), number, one)
     return None
 
 

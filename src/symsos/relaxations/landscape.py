@@ -16,14 +16,17 @@ _FAR = 1e8
 
 
 class Landscape:
-    """An objective and constraints, in variables scaled by `units` so that their terms are of like size."""
+    """An objective and constraints, in variables scaled by `units` so that their terms are of like size.
+
+    Each of `spheres` holds variables of which only the direction matters; a constraint fixes their length.
+    """
 
     def __init__(
         self,
         objective: Polynomial,
         inequalities: Sequence[Polynomial] = (),
         equations: Sequence[Polynomial] = (),
-        on_sphere: bool = False,
+        spheres: Sequence[range] = (),
     ) -> None:
         polynomials, self.count = [objective, *inequalities, *equations], objective.count
         numbers = {
@@ -39,10 +42,10 @@ class Landscape:
             logs = powers + exponents[place] @ self.powers
             self.scales.append(int(logs.max()) if place else 0)
             row[place] = mantissas * np.exp2(logs - self.scales[-1])
-        if on_sphere:
-            exponents = np.vstack([exponents, 2 * np.eye(self.count), np.zeros(self.count)])
-            self.coefficients = np.pad(self.coefficients, ((0, 1), (0, self.count + 1)))
-            self.coefficients[-1, -self.count - 1 :] = [*[1 / self.count] * self.count, -1]
+        for sphere in spheres:
+            exponents = np.vstack([exponents, 2 * np.eye(self.count)[sphere]])
+            self.coefficients = np.pad(self.coefficients, ((0, 1), (0, len(sphere))))
+            self.coefficients[-1, 0], self.coefficients[-1, -len(sphere) :] = -1, 1 / len(sphere)
         self.exponents = exponents
         self.is_inequality = np.arange(len(self.coefficients) - 1) < len(inequalities)
 
@@ -118,7 +121,7 @@ class Landscape:
 
     def _forces(self, values: Floats, multipliers: Floats, penalty: Floats) -> Floats:
         forces = multipliers - penalty * values[..., 1:]
-        return np.clip(np.where(self.is_inequality, np.maximum(forces, 0), forces), -1e100, 1e100)
+        return np.asarray(np.clip(np.where(self.is_inequality, np.maximum(forces, 0), forces), -1e100, 1e100))
 
     def relative_values(self, x: Floats) -> Floats:
         """The objective relative to the size of its terms; infinite where a constraint is broken."""

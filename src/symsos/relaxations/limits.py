@@ -6,7 +6,6 @@ from math import comb
 from symsos.sdp.choice import memory_bytes
 
 MAX_MONOMIALS = 50_000
-_BYTES_PER_ENTRY = 4000  # of a Gram matrix, from the exact program to the certificate
 _ADVICE = "try a larger --symmetry, --dimension for a symmetric problem, or a lower --level"
 
 
@@ -22,10 +21,11 @@ def check_monomials(count: int, degree: int) -> None:
         raise TooLarge(f"the squares would have {size} monomials, and the limit is {MAX_MONOMIALS}")
 
 
-def check_blocks(sizes: Sequence[int]) -> None:
+def check_blocks(sizes: Sequence[int], bytes_per_entry: int = 4000) -> None:
+    """An entry of a block costs this many bytes on its way from the exact program to the certificate."""
     entries = sum(n * (n + 1) // 2 for n in sizes)
-    if entries * _BYTES_PER_ENTRY > memory_bytes() / 2:
-        largest, needed = ", ".join(map(str, sorted(sizes, reverse=True)[:5])), entries * _BYTES_PER_ENTRY / 2**30
+    if entries * bytes_per_entry > memory_bytes() / 2:
+        largest, needed = ", ".join(map(str, sorted(sizes, reverse=True)[:5])), entries * bytes_per_entry / 2**30
         raise TooLarge(
             f"its largest blocks are {largest}, with {entries} unknowns in all, which needs about {needed:.0f} GB"
         )

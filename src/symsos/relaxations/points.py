@@ -40,12 +40,14 @@ class Explorer:
         self.system, self.polynomial, self.is_allowed = system, system.polynomial, is_allowed
         self.constraints = [*system.inequalities.values(), *system.equations.values()]
         self.is_cone = system.is_homogeneous and system.unit is None  # then only directions matter
+        split = system.count - system.rows
+        self.spheres = [part for part in (range(split * self.is_cone), range(split, system.count)) if part]
         self._minima: dict[int, Floats] = {}
 
     @cached_property
     def landscape(self) -> Landscape:
         split = len(self.system.inequalities)
-        return Landscape(self.polynomial, self.constraints[:split], self.constraints[split:], self.is_cone)
+        return Landscape(self.polynomial, self.constraints[:split], self.constraints[split:], self.spheres)
 
     def minima(self, seed: int) -> Floats:
         """The distinct feasible ends of descents, lowest first. Seed 0 is a quick look; others are wider and longer."""
@@ -92,7 +94,7 @@ class Explorer:
 
     def feasible_samples(self) -> Iterator[Sample]:
         """Short feasible points, wherever a few descents on the constraints alone end."""
-        plain = Explorer(self.system.with_polynomial(Polynomial.constant(0, self.system.count)), self.is_allowed)
+        plain = Explorer(System(Polynomial.constant(0, self.system.count), self.system.constraints), self.is_allowed)
         for near in plain.minima(0):
             yield from (Sample(s.point, self.polynomial(s.point)) for s in islice(plain._samples_near(near, 30), 1))
 
@@ -198,7 +200,8 @@ class Explorer:
         landscape, n, point = self.landscape, len(near), self._exact(near)
         rows, units = [0, *(k + 1 for k in self._active(near)[0])], self._exact(np.ones(n))
         scales = [fmpq(2) ** -landscape.scales[k] for k in rows]
-        free = [i for i in range(n + len(rows) - 1) if not (self.is_cone and i == np.abs(near).argmax())]
+        pinned = {max(sphere, key=np.abs(near).__getitem__) for sphere in self.spheres}
+        free = [i for i in range(n + len(rows) - 1) if i not in pinned]
         x = near[None, :]
         gradients = landscape.gradients(x, landscape.monomials(x))[0, rows]
         forces = [ONE, *map(from_float, np.linalg.lstsq(gradients[1:].T, -gradients[0])[0])]

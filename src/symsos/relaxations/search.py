@@ -33,7 +33,7 @@ from symsos.relaxations.power_sums.points import SymmetricExplorer
 from symsos.relaxations.power_sums.relaxations import SymmetricRelaxations
 from symsos.relaxations.power_sums.symmetric import Coordinates, in_power_sums
 from symsos.relaxations.settings import InPowerSums, InVariables, Setting
-from symsos.relaxations.signs import reduce_fraction
+from symsos.relaxations.signs import Reduced, reduce_fraction
 from symsos.relaxations.system import System
 from symsos.sdp.feasibility import Effort, NotFound
 from symsos.sdp.optimum import Goal
@@ -65,9 +65,13 @@ def search(problem: Problem, options: Options) -> Findings:
 class Search(ABC):
     def __init__(self, problem: Problem, options: Options, found: Findings) -> None:
         self.problem, self.options, self.found = problem, options, found
-        self.fraction = reduce_fraction(problem.numerator, problem.denominator, problem.constraints)
+        self.fraction = (
+            Reduced(problem.numerator, problem.denominator)
+            if problem.rows
+            else reduce_fraction(problem.numerator, problem.denominator, problem.constraints)
+        )
         unit = None if problem.relation == ">=" else self.fraction.denominator
-        self.system = System(self.fraction.numerator, problem.constraints, unit)
+        self.system = System(self.fraction.numerator, problem.constraints, unit, problem.rows)
         with clock.stage("group"):
             self.setting = self._choose_setting()
         self.relaxations = self.setting.relaxations(self.system)
@@ -78,10 +82,14 @@ class Search(ABC):
         if problem.claim.dimension:
             return InPowerSums(Coordinates(problem.claim.dimension))
         group = self.found.group = problem.group or self.detected_group()
-        if not problem.divisors.found and (symmetric := in_power_sums(self.system, group)):
+        if (
+            problem.denominator.degree == 0
+            and not problem.divisors.found
+            and (symmetric := in_power_sums(self.system, group))
+        ):
             self.system = symmetric[0]
             return InPowerSums(symmetric[1])
-        return InVariables(group, problem.divisors.are_nonzero_at)
+        return InVariables(group, problem.is_defined_at)
 
     def climb(self) -> None:
         """Look for points first, as they are cheap. Then take the relaxations by predicted cost, with a wider look
@@ -138,7 +146,8 @@ class Search(ABC):
 
     def detected_group(self) -> SignedGroup:
         system = self.system
-        return detect(system.objectives, list(system.inequalities.values()), list(system.equations.values()))
+        fixed = system.objectives + [self.problem.denominator] * bool(system.rows)
+        return detect(fixed, list(system.inequalities.values()), list(system.equations.values()))
 
     def prove(
         self,
@@ -150,7 +159,11 @@ class Search(ABC):
     ) -> Step:
         zeros = self.setting.zeros(explorer)
         try:
-            return next(relaxations.solve(shape, relaxations.searched_denominator(shape), Goal(), effort, zeros))
+            return next(
+                relaxations.solve(
+                    shape, relaxations.searched_denominator(shape), Goal(), effort, zeros, self.options.exchange
+                )
+            )
         finally:
             if self.found.proof is None:
                 self.found.level, self.found.blocks = level, relaxations.blocks
@@ -167,7 +180,9 @@ class Search(ABC):
 
     @cached_property
     def _contradictions(self) -> tuple[AnyRelaxations, Iterator[Shape]]:
-        relaxations = self.setting.relaxations(self.system.with_polynomial(Polynomial.constant(-1, self.system.count)))
+        relaxations = self.setting.relaxations(
+            System(Polynomial.constant(-1, self.system.count), self.system.constraints)
+        )
         return relaxations, relaxations.shapes()
 
     def _is_empty(self, shape: Shape, digits: float) -> bool:
@@ -186,6 +201,7 @@ class Search(ABC):
     def _separate(self) -> None:
         """The functional is read off orbits of monomials, so it needs a group that permutes them."""
         is_plain = not self.problem.constraints and not self.problem.divisors.found and self.problem.relation != ">"
+        is_plain = is_plain and bool(self.problem.relation or not self.problem.rows)
         if self.options.level == 0 and is_plain and self.found.proof is None and (group := self.found.group):
             system = System(self.problem.numerator, (), None if self.problem.relation else self.problem.denominator)
             signed = group if isinstance(group, SignedGroup) else self.detected_group()
@@ -244,12 +260,7 @@ class Bounding(Search):
         for _ in range(0 if is_polynomial else 3):  # Dinkelbach's iteration for the least quotient
             level = found.sample.value if found.sample else found.bound or ZERO
             self._offer(self._explorer_at(level).minimiser(self.options.gap, seed))
-        if (
-            seed == 1
-            and found.bound is None
-            and not self.problem.divisors.found
-            and (falling := self.setting.escape(self.system))
-        ):
+        if seed == 1 and found.bound is None and is_polynomial and (falling := self.setting.escape(self.system)):
             found.proof, found.sample = falling[0], None
             return not self.problem.relation or self.refute(falling[1])
         return self._is_settled()
@@ -312,7 +323,7 @@ class Bounding(Search):
         sample, effort = self.found.sample, replace(effort, digits=max(effort.digits, 400 * self.options.exact))
         goal = Goal(self.options.gap, self.options.exact, [-sample.value] if sample and sample.is_exact else [])
         try:
-            for step in self.relaxations.solve(shape, denominator, goal, effort):
+            for step in self.relaxations.solve(shape, denominator, goal, effort, (), self.options.exchange):
                 self._keep(step, level, self.relaxations)
                 if self.problem.relation and step.bound > 0:
                     break

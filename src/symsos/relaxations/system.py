@@ -43,6 +43,7 @@ class System:
     polynomial: Polynomial
     constraints: Sequence[Constraint] = ()
     unit: Polynomial | None = None
+    rows: int = 0  # for a matrix S the polynomial is y^T S y, and its last `rows` variables are y
 
     @property
     def count(self) -> int:
@@ -88,7 +89,7 @@ class System:
 
     def at_bound(self, bound: Number) -> System:
         assert self.unit is not None
-        return System(self.polynomial - self.unit * bound, self.constraints)
+        return System(self.polynomial - self.unit * bound, self.constraints, None, self.rows)
 
     def with_polynomial(self, polynomial: Polynomial) -> System:
         return replace(self, polynomial=polynomial, unit=None)

@@ -66,7 +66,7 @@ class CvxpyOracle:
             raise np.linalg.LinAlgError(str(error)) from None
         if x.value is None or equations.dual_value is None:
             raise np.linalg.LinAlgError(f"{self.solver} ended as {problem.status}")
-        return _answer(program, x.value, -np.atleast_1d(equations.dual_value))
+        return answer_at(program, x.value, -np.atleast_1d(equations.dual_value))
 
     def _settings(self, gap: float) -> dict[str, Any]:
         accuracy = min(1e-9, max(gap / 1000, 1e-13)) if gap else 1e-8
@@ -79,7 +79,8 @@ class CvxpyOracle:
         return {}
 
 
-def _answer(program: FloatProgram, x: Floats, y: Floats) -> Answer:
+def answer_at(program: FloatProgram, x: Floats, y: Floats) -> Answer:
+    """An outside solver's point, with its small eigenvalues marked as shrinking."""
     layout = program.layout
     spectra, vectors = zip(*map(np.linalg.eigh, layout.split(x)))
     least = min(float(values.min()) for values in spectra)

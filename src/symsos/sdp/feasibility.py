@@ -54,14 +54,20 @@ class Interior:
 
 def find_interior(program: Program, effort: Effort) -> Interior:
     """Raises Infeasible or NotFound. The program has no free variables."""
+    program, faces, _ = presolved(program)
+    if not program.rows:
+        return Interior(program, [fmpq(int(i == j)) for _, i, j in program.places], None, faces)
+    inner = _search(program, effort)
+    return replace(inner, faces=[*faces, *inner.faces])
+
+
+def presolved(program: Program) -> tuple[Program, list[Faces], list[int]]:
+    """Without the rows of blocks that must be zero, and with the numbered equations only, which imply the others."""
     with clock.stage("presolve"):
         faces = forced_faces(program)
-        program = program if faces else with_rows(program, independent_rows(program))
-    if faces:
-        return _within(program, faces, effort)
-    if not program.rows:
-        return Interior(program, [fmpq(int(i == j)) for _, i, j in program.places])
-    return _search(program, effort)
+        program = restrict(program, faces) if faces else program
+        kept = independent_rows(program)
+        return with_rows(program, kept), [faces] if faces else [], kept
 
 
 def _search(program: Program, effort: Effort) -> Interior:

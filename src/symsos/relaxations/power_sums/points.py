@@ -44,7 +44,7 @@ class SymmetricExplorer:
             for y in values[: None if is_about_x(c.polynomial) else 1]
         ]
         polynomial, *unit = (p.substitute([values[0], *sums], size) for p in self.system.objectives)
-        return System(polynomial, constraints, *unit)
+        return System(polynomial, constraints, unit[0] if unit else None)
 
     def _patterns(self, seed: int) -> list[Counts]:
         n, size = self.dimension, min(seed + 1, self.dimension)

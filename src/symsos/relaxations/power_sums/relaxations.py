@@ -19,6 +19,7 @@ from symsos.relaxations.power_sums.cones import Cone, ConeBuilder
 from symsos.relaxations.power_sums.points import SymmetricExplorer
 from symsos.relaxations.power_sums.symmetric import Coordinates, degree_of, is_about_x
 from symsos.relaxations.system import System
+from symsos.sdp.exchange import Exchange
 from symsos.sdp.feasibility import Effort
 from symsos.sdp.optimum import Goal
 from symsos.sdp.presolve import Infeasible
@@ -58,7 +59,13 @@ class SymmetricRelaxations:
         )
 
     def solve(
-        self, shape: Shape, denominator: Denominator, goal: Goal, effort: Effort, zeros: Sequence[Sequence[Number]] = ()
+        self,
+        shape: Shape,
+        denominator: Denominator,
+        goal: Goal,
+        effort: Effort,
+        zeros: Sequence[Sequence[Number]] = (),
+        exchange: Exchange | None = None,
     ) -> Iterator[Step]:
         if shape.degree > _HIGHEST_DEGREE:
             raise TooLarge(f"its degree is {shape.degree}, and power sums are practical up to degree {_HIGHEST_DEGREE}")
@@ -66,7 +73,7 @@ class SymmetricRelaxations:
             raise Infeasible
         relaxation = _Relaxation(self, shape.degree, denominator)
         self.blocks = sorted((len(cone.vectors) for cone, _ in relaxation.cones), reverse=True)
-        for step in minimise(relaxation.program, goal, effort):
+        for step in minimise(relaxation.program, goal, effort, exchange):
             with clock.stage("program"):
                 proof = relaxation.proof(step.solution)
             yield Step(proof, -step.solution.value, step.within_gap, step.optimal)

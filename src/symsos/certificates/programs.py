@@ -1,0 +1,36 @@
+"""The certificate of a semidefinite program, as JSON."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from symsos.algebra.fields import Number, field_of, join_all
+from symsos.algebra.matrices import Matrix
+from symsos.algebra.printing import Printer
+from symsos.certificates.writing import field_entry
+from symsos.sdp.sdpa import Entries, Sdp
+from symsos.verifier import FORMAT, VERSION
+
+
+def encode_program(sdp: Sdp, y: Sequence[Matrix] | None, x: Sequence[Number] | None, bounds: dict[str, Number]) -> str:
+    """Without bounds, the one point that is given is a ray, and the claim is that the other side is infeasible."""
+    printer = Printer((), join_all([field_of([*bounds.values(), *(x or ())]), *(block.field for block in y or ())]))
+
+    def listed(entries: Entries) -> list[list[object]]:
+        blocks = ((sdp.block_of[i], i, j, value) for (i, j), value in sorted(entries.items()))
+        return [[b, i - sdp.firsts[b], j - sdp.firsts[b], str(value)] for b, i, j, value in blocks]
+
+    program = {
+        "sizes": list(sdp.sizes),
+        "costs": list(map(str, sdp.costs)),
+        "matrices": list(map(listed, sdp.matrices)),
+    }
+    document: dict[str, Any] = {"format": FORMAT, "version": VERSION, "status": "proved" if bounds else "infeasible"}
+    document["claim"] = {side: printer.citable(value) for side, value in bounds.items()} | {"program": program}
+    document |= {"field": field_entry(printer, ())} if printer.field.degree > 1 else {}
+    document["proof"] = {} if x is None else {"x": list(map(printer.number, x))}
+    if y is not None:
+        document["proof"]["y"] = [
+            [list(map(printer.number, row[: i + 1])) for i, row in enumerate(block.rows())] for block in y
+        ]
+    return json.dumps(document, separators=(",", ":")) + "\n"

@@ -1,0 +1,1 @@
+"""Semidefinite programs with symmetry: sections 3 and 4 of Gatermann and Parrilo."""

@@ -1,0 +1,112 @@
+"""The signed permutations of rows and columns that preserve a program, and generators given by users."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Sequence
+
+from flint import fmpq
+
+from symsos.algebra.fields import ONE, QQ, ZERO
+from symsos.errors import InputError
+from symsos.groups.chain import Permutation
+from symsos.groups.closure import generate
+from symsos.groups.detection import ColouredGraph
+from symsos.groups.group import FiniteGroup, SignedGroup
+from symsos.groups.public import read_generators
+from symsos.sdp.sdpa import Entries, Sdp
+
+_DENSE = 30  # from this size on, a block of F_0 that is mostly one value enters the graph by its other entries
+
+
+def normal_form(entries: Entries, cost: fmpq) -> Hashable:
+    """Equal for constraints that are multiples of each other."""
+    scale = entries[min(entries)] if entries else ONE
+    return frozenset((place, str(value / scale)) for place, value in entries.items()), str(cost / scale)
+
+
+def distinct_constraints(sdp: Sdp) -> list[int]:
+    """The numbers, from 1, of the constraints that repeat no earlier one."""
+    numbers = {normal_form(sdp.matrices[k], sdp.costs[k - 1]): k for k in range(len(sdp.costs), 0, -1)}
+    return sorted(numbers.values())
+
+
+def moved(entries: Entries, element: Permutation, order: int) -> Entries:
+    images = ((element[i], element[j], value) for (i, j), value in entries.items())
+    return {
+        (max(a % order, b % order), min(a % order, b % order)): v if (a < order) == (b < order) else -v
+        for a, b, v in images
+    }
+
+
+def detect(sdp: Sdp) -> tuple[SignedGroup, int]:
+    """The group, and its order without the changes of sign of whole blocks, which move no matrix."""
+    n, graph = sdp.firsts[-1], ColouredGraph()
+    objective, usual = _without_background(sdp)
+    unsigned = [size == 1 or block in usual for block, size in enumerate(sdp.sizes)]
+    for sign in (1, -1):
+        for block in sdp.block_of:
+            graph.add(("row", sign * unsigned[block]))
+    pairs = [graph.add("pair", (i, n + i)) for i in range(n)]
+    for block, size in enumerate(sdp.sizes):
+        graph.add(("block", usual.get(block)), pairs[sdp.firsts[block] : sdp.firsts[block] + size])
+
+    def add(entries: Entries, scale: fmpq, role: Hashable) -> None:
+        vertices = []
+        for (i, j), value in entries.items():
+            if i == j or unsigned[sdp.block_of[i]]:
+                vertices.append(graph.add((role, str(value * scale)), {pairs[i], pairs[j]}))
+            else:
+                flip, colour = n * (value * scale < 0), (role, "signed", str(abs(value * scale)))
+                vertices += [graph.add(colour, (i, j + flip)), graph.add(colour, (n + i, j + n - flip))]
+        if role != "objective" and len(entries) > 1:
+            graph.add(role, vertices)
+
+    add(objective, ONE, "objective")
+    for k in distinct_constraints(sdp):
+        entries, cost = sdp.matrices[k], sdp.costs[k - 1]
+        scale = 1 / max(map(abs, entries.values()), default=ONE)
+        for sign in (1 if cost > 0 else -1,) if cost else (1, -1):
+            add(entries, sign * scale, (str(abs(cost) * scale), len(entries) > 1))
+    generators, order = graph.automorphisms()
+    return SignedGroup(n, [SignedGroup.element(g[:n]) for g in generators], order), order >> unsigned.count(False)
+
+
+def _without_background(sdp: Sdp) -> tuple[Entries, dict[int, str]]:
+    """F_0 less, in its dense blocks, their usual value; and that value. Such blocks keep their signs."""
+    counts = Counter((sdp.block_of[i], str(value)) for (i, j), value in sdp.matrices[0].items() if i != j)
+    usual = {
+        b: value for (b, value), count in counts.items() if sdp.sizes[b] >= _DENSE and 4 * count > sdp.sizes[b] ** 2
+    }
+    entries = dict(sdp.matrices[0])
+    for block, text in usual.items():
+        value, rows = fmpq(text), range(sdp.firsts[block], sdp.firsts[block + 1])
+        for place in ((i, j) for i in rows for j in range(rows.start, i)):
+            if difference := entries.pop(place, ZERO) - value:
+                entries[place] = difference
+    return entries, usual
+
+
+def read_group(symmetry: object, sdp: Sdp) -> FiniteGroup:
+    """Rows are numbered from 1 through all blocks, as in "(2 3)" or "1->-2, 2->1", or called row1, row2, ..."""
+
+    def named(generator: object) -> object:
+        return (
+            re.sub(r"[0-9]+", r"row\g<0>", generator)
+            if isinstance(generator, str) and "row" not in generator
+            else generator
+        )
+
+    names = [f"row{i + 1}" for i in range(sdp.firsts[-1])]
+    substitutions = read_generators(
+        list(map(named, symmetry)) if isinstance(symmetry, list | tuple) else named(symmetry), names
+    )
+    for name, images in substitutions.items():
+        targets: Sequence[set[int]] = [{sdp.block_of[k] for k in image.used_variables()} for image in images]
+        if any(len(blocks) > 1 or blocks != targets[sdp.firsts[b]] for b, blocks in zip(sdp.block_of, targets)):
+            raise InputError(f'the generator "{name}" does not map blocks to blocks')
+    group = generate(substitutions, len(names))
+    if group.field is not QQ:
+        raise InputError("the generators for a semidefinite program must be rational")
+    return group

@@ -1,0 +1,114 @@
+"""Exactly feasible dual points: multipliers y whose slack c - A^T y is positive semidefinite."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+from flint import ctx, fmpq
+
+from symsos import clock
+from symsos.algebra.approximate import log2, nearest_integer, rational
+from symsos.algebra.fields import ONE, ZERO, Number
+from symsos.sdp.echelon import columns_of
+from symsos.sdp.feasibility import Effort, NotFound, follow_path, next_frame, run_stage
+from symsos.sdp.frames import Estimate, Frame
+from symsos.sdp.optimum import Goal
+from symsos.sdp.oracle import Status, Tolerance
+from symsos.sdp.presolve import Infeasible, independent_rows, with_rows
+from symsos.sdp.program import Program, Row, add_multiple, dot
+from symsos.sdp.rounding import margins
+from symsos.sdp.solve import feasible_point, minimise
+
+
+def slack_program(program: Program) -> Program:
+    """The dual: blocks S and free variables y with A^T y + S = c, minimising -b . y."""
+    columns, first = columns_of(program.rows), program.starts[-1]
+    rows: list[Row] = [{first + k: c for k, c in columns.get(v, {}).items()} for v in range(first + program.free)]
+    for variable, (_, i, j) in enumerate(program.places):
+        rows[variable][variable] = fmpq(1 if i == j else 2)
+    right = [program.objective.get(variable, ZERO) for variable in range(len(rows))]
+    objective = {first + k: -b for k, b in enumerate(program.right) if b}
+    return Program(program.sizes, rows, right, objective, len(program.rows))
+
+
+def separating_multipliers(program: Program, effort: Effort) -> list[Number]:
+    """Farkas' certificate that no solution exists: y with A^T y PSD, zero on free variables, and b . y < 0.
+
+    Raises Infeasible if there is none, as for a program that is feasible or only weakly infeasible.
+    """
+    program = replace(program, objective={})
+    if program.free or not (multipliers := _rounded_ray(program, effort)):
+        multipliers = list(feasible_point(slack_program(program).with_objective_at(-ONE), effort).free)
+    return [-y for y in multipliers]
+
+
+def _rounded_ray(program: Program, effort: Effort) -> list[Number] | None:
+    """The oracle's own evidence of infeasibility, which needs no projection when its slack is definite."""
+    with suppress(Infeasible, NotFound):
+        kept = independent_rows(program)
+        for estimate in (
+            follow_path(with_rows(program, kept), Effort(digits=min(effort.digits, 40)))
+            if kept and any(program.sizes)
+            else ()
+        ):
+            if estimate.answer.status is not Status.PROGRESS:
+                ray = _multipliers(estimate, kept)
+                unit = fmpq(2) ** -int(max(-(2**20), *map(log2, ray.values())))
+                return shortest_feasible(program, {k: y * unit for k, y in ray.items()}, ZERO)
+    return None
+
+
+def _multipliers(estimate: Estimate, kept: list[int]) -> dict[int, fmpq]:
+    with ctx.workprec(estimate.bits):
+        return dict(zip(kept, map(rational, estimate.multipliers.entries())))
+
+
+def shortest_feasible(program: Program, near: Mapping[int, fmpq], above: Number | None) -> list[Number] | None:
+    """The coarsest rounding of the multipliers that has a definite slack, and a value b . y above a limit."""
+    columns, digits = columns_of(program.rows), 1
+    while digits < 20 + max((y.q.bit_length() for y in near.values()), default=0) // 2:
+        y: list[Number] = [
+            fmpq(nearest_integer(near.get(k, ZERO) * 10**digits), 10**digits) for k in range(len(program.rows))
+        ]
+        if above is None or dot(dict(enumerate(program.right)), y) > above:
+            slack = [
+                (program.objective.get(v, ZERO) - dot(columns.get(v, {}), y)) / (1 + (i != j))
+                for v, (_, i, j) in enumerate(program.places)
+            ]
+            if margins(program, slack) is not None:
+                return y
+        digits += 1 + digits // 4
+    return None
+
+
+def dual_points(program: Program, goal: Goal, effort: Effort, size: Number) -> Iterator[list[Number]]:
+    """Ever better dual points of a program without free variables. `size` is the trace of a near-optimal solution."""
+    with suppress(NotFound, Infeasible):
+        if multipliers := _inside(program, goal.gap, effort, size):
+            yield multipliers
+            return
+    # The slack cannot be definite, and finding its face takes the dual as a program of its own.
+    yield from (list(step.solution.free) for step in minimise(slack_program(program), goal, effort))
+
+
+def _inside(program: Program, gap: fmpq, effort: Effort, size: Number) -> list[Number] | None:
+    """Solves for a cost lowered by a little of the identity, which leaves that much room to round the slack."""
+    kept, objective = independent_rows(program), dict(program.objective)
+    if not kept:
+        return None
+    with ctx.workprec(64):
+        room = fmpq(1, 2) ** int(3 + log2(size + 1) - log2(gap))
+    add_multiple(objective, -room, {v: ONE for v, (_, i, j) in enumerate(program.places) if i == j})
+    frame = Frame.first(replace(with_rows(program, kept), objective=objective))
+    while frame.depth < min(effort.digits, 30 - log2(gap)):
+        estimate = run_stage(frame, None, Tolerance(float(min(ONE, room / 10 / rational(frame.unit)))))
+        low, high = estimate.enclosure
+        if estimate.answer.status is Status.UNBOUNDED:
+            return None
+        if high - low < gap / 4 and (y := shortest_feasible(program, _multipliers(estimate, kept), low - gap / 4)):
+            return y
+        clock.check()
+        frame = next_frame(estimate, with_cost=True)
+    return None

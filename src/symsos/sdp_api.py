@@ -1,0 +1,172 @@
+"""The public function for semidefinite programs."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq
+
+from symsos import clock, files
+from symsos.algebra.fields import ONE, Number, magnitude, own_field
+from symsos.algebra.printing import Printer
+from symsos.api import SEARCH_SHARE
+from symsos.certificates.certificate import Certificate
+from symsos.certificates.programs import encode_program
+from symsos.errors import InputError, InvalidCertificate
+from symsos.groups.group import FiniteGroup, SignedGroup
+from symsos.problem import DEFAULT_GAP, DEFAULT_TIME_LIMIT, Options, read_options, symmetry_keyword
+from symsos.relaxations.invariant_sdp.bounds import Sides, enclose_optimum
+from symsos.relaxations.invariant_sdp.reductions import reduce_sdp
+from symsos.relaxations.invariant_sdp.symmetry import detect, read_group
+from symsos.relaxations.limits import TooLarge, check_blocks
+from symsos.report import approximately, describe_blocks, rational_below
+from symsos.result import json_order, json_rational
+from symsos.sdp.matrices_in import sdp_from_matrices
+from symsos.sdp.sdpa import Sdp, read_sdpa
+
+
+@dataclass(frozen=True, kw_only=True)
+class SdpResult:
+    """The attributes are the keys of `symsos sdp --json`; `str` gives the human output."""
+
+    status: str
+    lower: Fraction | None = None
+    upper: Fraction | None = None
+    optimum: Mapping[str, Any] | None = None
+    group_order: int | None = None
+    blocks: tuple[int, ...] | None = None
+    seconds: float = 0.0
+    reason: str | None = None
+    certificate: Certificate | None = None
+    _summary: str = field(default="", repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "status": self.status,
+            "claim": self.certificate and self.certificate.claim,
+            "lower": json_rational(self.lower),
+            "upper": json_rational(self.upper),
+            "optimum": self.optimum,
+            "group_order": json_order(self.group_order),
+            "blocks": None if self.blocks is None else list(self.blocks),
+            "seconds": round(self.seconds, 4),
+            "reason": self.reason,
+        }
+
+    def __str__(self) -> str:
+        return self._summary
+
+
+def solve_sdp(
+    program: object,
+    constraints: Sequence[object] | None = None,
+    right: Sequence[object] | None = None,
+    *,
+    symmetry: object = "auto",
+    gap: object = DEFAULT_GAP,
+    exact: bool = False,
+    solver: str = "auto",
+    time_limit: object = DEFAULT_TIME_LIMIT,
+    reduced: files.PathLike | None = None,
+    solution: files.PathLike | None = None,
+) -> SdpResult:
+    """Enclose the optimum of an SDPA file, or of: maximise <program, Y> with <constraints[k], Y> = right[k], Y PSD.
+
+    Matrices may be NumPy, SciPy or SymPy ones, or nested lists. Raises InputError on bad input.
+    """
+    options = read_options(None, gap, exact, solver, time_limit, reduced, solution)
+    with clock.stage("input"):
+        sdp = _read(program, constraints, right)
+    start, result, sides = time.perf_counter(), SdpResult(status="unknown"), Sides()
+    try:
+        with clock.limit(SEARCH_SHARE * options.time_limit):
+            with clock.stage("group"):
+                group, order = _group(sdp, symmetry)
+            with clock.stage("bases"):
+                check_blocks(sdp.sizes, bytes_per_entry=500)
+                reduction = reduce_sdp(sdp, group, is_checked=symmetry_keyword(symmetry) == "auto")
+            result = replace(result, group_order=order, blocks=tuple(sorted(reduction.program.sizes, reverse=True)))
+            sides = enclose_optimum(reduction, options)
+    except (clock.OutOfTime, TooLarge) as failure:
+        sides.reason = f"the program is too large: {failure.args[0]}" if failure.args else "the time limit was reached"
+    result = _certified(result, sdp, sides, options)
+    return _with_summary(replace(result, seconds=time.perf_counter() - start), sides)
+
+
+def _read(program: object, constraints: Sequence[object] | None, right: Sequence[object] | None) -> Sdp:
+    if not isinstance(program, str | os.PathLike):
+        return sdp_from_matrices(program, () if constraints is None else constraints, () if right is None else right)
+    if constraints is not None or right is not None:
+        raise InputError("give either a file or matrices, not both")
+    text = files.read_text(program)
+    try:
+        return read_sdpa(text)
+    except InputError as error:
+        raise InputError(f"{os.fspath(program)}, {error}") from None
+
+
+def _group(sdp: Sdp, symmetry: object) -> tuple[FiniteGroup, int]:
+    keyword = symmetry_keyword(symmetry)
+    if keyword == "auto":
+        return detect(sdp)
+    group = SignedGroup(0) if keyword == "none" else read_group(symmetry, sdp)
+    return group, group.order
+
+
+def _certified(result: SdpResult, sdp: Sdp, sides: Sides, options: Options) -> SdpResult:
+    bounds = {side: value for side, value in (("lower", sides.lower), ("upper", sides.upper)) if value is not None}
+    if not bounds and not sides.is_infeasible:
+        return replace(result, reason=sides.reason)
+    with clock.stage("verification"):
+        try:
+            certificate = Certificate(encode_program(sdp, sides.y, sides.x, bounds))
+        except InvalidCertificate as error:
+            return replace(result, reason=f"the verifier did not accept the certificate that was found: {error}")
+    result = replace(result, status=certificate.status, certificate=certificate, reason=_shortfall(sides, options))
+    if sides.lower is not None and sides.lower == sides.upper and options.exact:
+        result = replace(result, optimum=Printer((), own_field(sides.lower)).field_object(always=True))
+    return replace(result, lower=_outward(sides.lower, 1, options.gap), upper=_outward(sides.upper, -1, options.gap))
+
+
+def _outward(value: Number | None, side: int, gap: fmpq) -> Fraction | None:
+    rounded = None if value is None else rational_below(value * side, gap) * side
+    return None if rounded is None else Fraction(int(rounded.p), int(rounded.q))
+
+
+def _shortfall(sides: Sides, options: Options) -> str | None:
+    cause = f": {sides.reason}" if sides.reason else ""
+    if sides.is_infeasible:
+        return None
+    if sides.lower is None or sides.upper is None:
+        return f"only the {'upper' if sides.lower is None else 'lower'} bound is certified{cause}"
+    if sides.upper - sides.lower > 2 * options.gap * max(ONE, magnitude(sides.lower)):
+        return f"the bounds hold, but are further apart than the gap{cause}"
+    return (
+        f"the bounds hold, but the exact optimum was not certified{cause}"
+        if options.exact and sides.lower != sides.upper
+        else None
+    )
+
+
+def _with_summary(result: SdpResult, sides: Sides) -> SdpResult:
+    rows = [("reason" if result.status == "unknown" else "note", result.reason)]
+    if result.certificate:
+        rows += [
+            (f"{side} bound", approximately(v, side == "upper"))
+            for side, v in (("lower", sides.lower), ("upper", sides.upper))
+            if v is not None
+        ]
+    rows += [
+        (
+            "symmetry",
+            f"a group of order {result.group_order}" if (result.group_order or 1) > 1 else "none",
+        )
+    ]
+    rows += [("blocks", describe_blocks(result.blocks or ())), ("time", f"{result.seconds:.2f} s")]
+    head = f"{result.status}: {result.certificate.claim}" if result.certificate else result.status
+    return replace(result, _summary="\n".join([head, *(f"  {label:<12} {text}" for label, text in rows if text)]))
