@@ -383,11 +383,10 @@ class Scope:
     def vectors(self, rows: Any, where: str, width: int) -> list[list[Polynomial]]:
         return [[self.polynomial(text, where) for text in items(row, where, width)] for row in items(rows, where)]
 
-    def triangle(self, rows: Any, where: str, size: int | None = None) -> list[list[Polynomial]]:
-        return [self.vectors([row], f"{where}[{i}]", i + 1)[0] for i, row in enumerate(items(rows, where, size))]
-
     def psd_matrix(self, rows: Any, where: str, size: int | None = None) -> Matrix:
-        matrix = [[constant_of(p, where) for p in row] for row in self.triangle(rows, where, size)]
+        number = cache(lambda text: self.number(text, where))  # an invariant matrix repeats a few entries
+        triangle = [items(row, f"{where}[{i}]", i + 1) for i, row in enumerate(items(rows, where, size))]
+        matrix = [[number(text if isinstance(text, str) else None) for text in row] for row in triangle]
         require(is_psd(matrix), f"{where} is not positive semidefinite")
         return matrix
 
@@ -673,7 +672,8 @@ def sum_in_invariants(data: Any, scope: Scope) -> Polynomial:
         module = members(entry, where, "equivariants form pi basis gram")
         form = read_form(module, scope, where)
         equivariants = scope.vectors(module["equivariants"], f"{where}.equivariants", len(form))
-        pi = abstract.triangle(module["pi"], f"{where}.pi", len(equivariants))
+        rows = enumerate(items(module["pi"], f"{where}.pi", len(equivariants)))
+        pi = [abstract.vectors([row], f"{where}.pi", i + 1)[0] for i, row in rows]
         for j, k in combinations_with_replacement(range(len(pi)), 2):
             inner = combine([contract([[0], [Fraction(1, 2), 0]], [equivariants[k], equivariants[j]], form)])
             require(substitute(pi[k][j], definitions) == inner, f"{where}.pi[{k}][{j}] is not the inner product")

@@ -40,7 +40,7 @@ FORGERIES = {
         forge("x^2 - y^2 >= 0", {"squares": [{"basis": [["x", "y"]], "form": [["1"], ["0", "-1"]], "gram": [["1"]]}]}),
         "form",
     ),
-    "variable in the Gram matrix": (forge("x >= 0", squares((["1"], [["x"]]))), "constant"),
+    "variable in the Gram matrix": (forge("x >= 0", squares((["1"], [["x"]]))), "unexpected 'x'"),
     "false symmetry": (forge("2*x^2 - y^2 >= 0", squares((["x"], [["1"]]), symmetry=[["y", "x"]])), "does not fix"),
     "sign that hides a term": (forge("x >= 0", squares(symmetry=[["-x", "y"]])), "does not fix"),
     "no permutation": (forge("y^2 >= 0", squares(symmetry=[["y", "y"]])), "not a permutation"),

@@ -4,11 +4,19 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from importlib import import_module
 
 from symsos import files, verifier
 from symsos.errors import InputError, InvalidCertificate
 
-EXPORT_FORMATS = ("terms", "sympy")
+_EXPORTERS = {
+    "terms": ("identity", "to_terms"),
+    "sympy": ("sympy_script", "to_sympy_script"),
+    "latex": ("latex", "to_latex"),
+    "coq": ("assistants.coq", "to_coq"),
+    "lean": ("assistants.lean", "to_lean"),
+}
+EXPORT_FORMATS = tuple(_EXPORTERS)
 
 
 class Certificate:
@@ -39,13 +47,12 @@ class Certificate:
         files.write_text(path, self._text)
 
     def export(self, to: str) -> str:
-        from symsos.certificates.identity import Identity, to_terms
-        from symsos.certificates.sympy_script import to_sympy_script
-
-        exporters = {"terms": to_terms, "sympy": to_sympy_script}
-        if to not in exporters:
+        if to not in _EXPORTERS:
             raise InputError(f"cannot export to {to!r}; choose from {', '.join(EXPORT_FORMATS)}")
-        return exporters[to](Identity.of(self._document)) + "\n"
+        module, function = _EXPORTERS[to]
+        return (
+            str(getattr(import_module(f"symsos.certificates.{module}"), function)(self._document)).rstrip("\n") + "\n"
+        )
 
     def __repr__(self) -> str:
         return f"<Certificate {self.status}: {self.claim[:200]}>"

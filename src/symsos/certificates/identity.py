@@ -88,8 +88,8 @@ def _flattened(
     )
 
 
-def to_terms(identity: Identity) -> str:
-    return layout(_terms(identity))
+def to_terms(document: Mapping[str, Any]) -> str:
+    return layout(_terms(Identity.of(document)))
 
 
 def _terms(identity: Identity) -> dict[str, object]:

@@ -3,7 +3,8 @@
 Polynomials are written as tables of exponents and digits, so no name in a certificate becomes code.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from symsos.algebra.fields import Number
 from symsos.algebra.polynomials import Polynomial
@@ -75,7 +76,8 @@ def number(coordinates):
     return field([QQ.from_sympy(Rational(text)) for text in coordinates])'''
 
 
-def to_sympy_script(identity: Identity) -> str:
+def to_sympy_script(document: Mapping[str, Any]) -> str:
+    identity = Identity.of(document)
     field = identity.printer.field
 
     def number(value: Number) -> str:

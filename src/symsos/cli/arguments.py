@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from symsos.certificates.certificate import EXPORT_FORMATS
-from symsos.cli import group_arguments
+from symsos.cli import batch_arguments, group_arguments
 
 _SHIELD = "\0"  # no real argument can hold it
 
@@ -50,6 +50,7 @@ def _parser() -> argparse.ArgumentParser:
     export.add_argument("--to", required=True, choices=EXPORT_FORMATS)
     export.add_argument("-o", dest="output", metavar="PATH", help="write here instead of to standard output")
     group_arguments.add_commands(command)
+    batch_arguments.add_command(command)
     return parser
 
 

@@ -52,6 +52,12 @@ def _answer(
     return EXIT_CODES[result.status]
 
 
+def batch(options: Namespace) -> int:
+    from symsos.cli.batch.command import run
+
+    return run(options)
+
+
 def export(options: Namespace) -> int:
     text = symsos.Certificate.load(options.certificate).export(options.to)
     if options.output is None:
