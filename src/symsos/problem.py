@@ -23,12 +23,14 @@ from symsos.algebra.expressions import (
     to_text,
 )
 from symsos.algebra.fields import Number, field_of
-from symsos.algebra.foreign import read_variables, to_expression
-from symsos.algebra.parser import natural_order, parse_rational, refuse_run_together
+from symsos.algebra.foreign import read_variables, to_expression, variable_name
+from symsos.algebra.names import doubtful_names, natural_order
+from symsos.algebra.parser import parse_rational
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
 from symsos.algebra.relations import Link, quadratic_form, read_chains
 from symsos.algebra.symmetric import PowerSums
+from symsos.algebra.tokens import error_at, tokenize
 from symsos.certificates.model import Claim
 from symsos.errors import InputError
 from symsos.groups.closure import generate
@@ -103,7 +105,7 @@ def read_problem(
         )
     links = [Link(a, relation, b) for sides, relations in chains for a, relation, b in zip(sides, relations, sides[1:])]
     expressions = [*sides, *(side for link in links for side in (link.left, link.right))]
-    names = _variables_of(expressions, declared, source if dimension is None else None)
+    names = _variables_of(expressions, declared, sources)
     vector = _vector_for(sides, relations, names, dimension)
     forms = [quadratic_form(side, vector) for side in sides]
     divisors = (
@@ -197,16 +199,21 @@ def _check_relations(relations: Sequence[str], wants_bound: bool) -> None:
         raise InputError("cannot prove an equation; prove >= and <= one by one")
 
 
-def _variables_of(expressions: Sequence[Expression], declared: list[str] | None, source: object) -> list[str]:
+def _variables_of(
+    expressions: Sequence[Expression], declared: list[str] | None, sources: Sequence[object]
+) -> list[str]:
     used = set().union(*map(names_in, expressions))
     if declared is not None:
         if missing := natural_order(used - set(declared)):
             raise InputError(f"{', '.join(missing)} not among the listed variables ({', '.join(declared)})")
         return declared
-    if isinstance(source, str):
-        refuse_run_together(used)
-    if isinstance(source, fmpq_mpoly | fmpz_mpoly):
-        return [name for name in source.context().names() if name in used]
+    for name, advice in doubtful_names(used):
+        for text in (source for source in sources if isinstance(source, str)):
+            if token := next((token for token in tokenize(text) if token.text == name), None):
+                raise error_at(text, token.start, f"ambiguous: {advice}, or list all variables with --variables")
+    if isinstance(sources[0], fmpq_mpoly | fmpz_mpoly):
+        first = [name for name in map(variable_name, sources[0].context().names()) if name in used]
+        return first + natural_order(used - set(first))
     return natural_order(used)
 
 

@@ -211,14 +211,21 @@ def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
 
 
 def power(p: Polynomial, exponent: int) -> Polynomial:
+    if list(p.values()) == [1] and degree(p) * exponent <= MAX_DEGREE:
+        return {tuple(sorted(monomial * exponent)): 1 for monomial in p}
     numbers = [x for c in p.values() for x in (c.residue if isinstance(c, Algebraic) else [c])]
     bits = max((max(abs(x.numerator), x.denominator).bit_length() for x in numbers), default=0)
     require((bits - 1) * exponent <= 4 * MAX_DIGITS, f"a power has more than {MAX_DIGITS} digits")
     require(degree(p) * exponent <= MAX_DEGREE, f"a degree is above the limit of {MAX_DEGREE}")
+    half, used = exponent // 2, len({v for monomial in p for v in monomial})
+    terms = min(math.comb(len(p) + half, half), math.comb(used + degree(p) * half, used))
+    require(
+        exponent < 2 or terms**2 * (1 + degree(p) * half // 8) <= 4 * MAX_PRODUCTS, "a power is too large to expand"
+    )
     if exponent < 2:
         return p if exponent else {(): 1}
-    half = power(multiply(p, p), exponent // 2)
-    return multiply(half, p) if exponent % 2 else half
+    even = power(multiply(p, p), half)
+    return multiply(even, p) if exponent % 2 else even
 
 
 def degree(p: Polynomial) -> int:

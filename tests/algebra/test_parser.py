@@ -9,7 +9,8 @@ from support import poly, text_of
 
 from symsos import InputError, lower_bound, prove, verifier
 from symsos.algebra.expressions import to_text
-from symsos.algebra.parser import natural_order, parse_expression
+from symsos.algebra.names import natural_order
+from symsos.algebra.parser import parse_expression
 from symsos.algebra.polynomials import Polynomial
 
 
@@ -55,7 +56,7 @@ def test_reads_exactly(text, expected):
         ("x + 1)", "closes nothing"),
         ("x +", "found the end"),
         ("", "found the end"),
-        ("x $ y", "character"),
+        ("x ? y", "character"),
         ("__import__('os')", "character"),
         ("(x + y + z)^100000", "too large"),
         ("(a + b + c + d + f + g)^1000", "terms"),

@@ -94,6 +94,19 @@ def radicands_in(expression: Expression) -> set[int]:
     return {node.radicand for node in walk(expression) if isinstance(node, Root)}
 
 
+def renamed(expression: Expression, meanings: Mapping[str, Expression]) -> Expression:
+    match expression:
+        case Name(name):
+            return meanings.get(name, expression)
+        case Table(rows):
+            return Table(tuple(tuple(renamed(entry, meanings) for entry in row) for row in rows))
+        case Power(base, exponent):
+            return Power(renamed(base, meanings), exponent)
+        case Product(parts) | Sum(parts):
+            return type(expression)(tuple((flag, renamed(part, meanings)) for flag, part in parts))
+    return expression
+
+
 def constant(value: fmpq) -> Expression:
     return Literal(value) if value >= 0 else Sum(((True, Literal(-value)),))
 

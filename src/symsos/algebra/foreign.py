@@ -1,6 +1,7 @@
 """SymPy and python-flint objects as expression trees. They are walked, never printed and parsed."""
 
 import numbers
+from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
@@ -8,8 +9,9 @@ from typing import Any
 from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz, fmpz_mpoly, fmpz_poly
 
 from symsos.algebra.expressions import Expression, Literal, Name, Power, Product, Root, Sum, Table, constant
-from symsos.algebra.parser import natural_order, parse_expression
-from symsos.algebra.tokens import NAME
+from symsos.algebra.names import natural_order
+from symsos.algebra.parser import parse_expression
+from symsos.algebra.tokens import NAME, tokenize
 from symsos.errors import InputError
 
 
@@ -38,6 +40,9 @@ def to_chain(value: object) -> tuple[list[Expression], list[str]]:
 
 def to_expression(value: object) -> Expression:
     if is_sympy(value):
+        symbols = getattr(value, "free_symbols", ())
+        if len({variable_name(symbol) for symbol in symbols}) < len(symbols):
+            raise InputError("two different SymPy symbols have the same name")
         return _from_sympy(value)
     if isinstance(value, fmpq | fmpz):
         return constant(fmpq(value))
@@ -54,6 +59,8 @@ def to_expression(value: object) -> Expression:
 
 def variable_name(value: object) -> str:
     name = str(value) if isinstance(value, fmpq_mpoly | fmpz_mpoly) else getattr(value, "name", value)
+    if isinstance(name, str) and not NAME.fullmatch(name) and len(tokens := tokenize(name)) == 2:
+        name = tokens[0].text  # a Greek letter, or an index
     if not isinstance(name, str) or not NAME.fullmatch(name) or name == "sqrt":
         raise InputError(f"{name!r} cannot name a variable: use a letter followed by letters, digits or _")
     return name
@@ -63,12 +70,12 @@ def read_variables(variables: object) -> list[str] | None:
     if variables is None:
         return None
     if isinstance(variables, str):
-        variables = variables.replace(",", " ").split()
+        variables = [token.text for token in tokenize(variables) if token.kind not in (",", "end")]
     if not isinstance(variables, Iterable) or isinstance(variables, dict):
         raise InputError('variables must be a list of names, or text such as "x,y,z"')
     names = list(map(variable_name, variables))
     if len(set(names)) < len(names):
-        raise InputError(f"the variable {next(name for name in names if names.count(name) > 1)} is listed twice")
+        raise InputError(f"the variable {Counter(names).most_common(1)[0][0]} is listed twice")
     return natural_order(names) if isinstance(variables, set | frozenset) else names
 
 

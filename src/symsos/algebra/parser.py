@@ -1,13 +1,29 @@
 """Reads expressions and relations exactly. What could mean two things is refused."""
 
 import re
-from collections.abc import Callable, Collection
-from itertools import pairwise
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from itertools import permutations
 from typing import TypeVar
 
 from flint import fmpq, fmpz
 
-from symsos.algebra.expressions import Expression, Literal, Name, Power, Product, Root, Sum, Table, expand, names_in
+from symsos.algebra.expressions import (
+    MAX_TERMS,
+    Expression,
+    Literal,
+    Name,
+    Power,
+    Product,
+    Root,
+    Sum,
+    Table,
+    expand,
+    names_in,
+    renamed,
+    walk,
+)
+from symsos.algebra.names import pieces_of
 from symsos.algebra.tokens import Token, error_at, tokenize
 from symsos.errors import InputError
 from symsos.verifier import MAX_DEGREE, MAX_DIGITS, MAX_NESTING
@@ -15,6 +31,10 @@ from symsos.verifier import MAX_DEGREE, MAX_DIGITS, MAX_NESTING
 Item = TypeVar("Item")
 
 RELATIONS = (">=", "<=", ">", "<", "=")
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+_FACTOR_STARTS = {"name", "sqrt", "frac", "cyc", "sym", *_CLOSING}
+_DEEPEST = MAX_NESTING // 2  # writing out a negative power or a fraction adds brackets
+_MOST_PERMUTED = 7
 _FUNCTIONS = {"abs", "cos", "cosh", "exp", "ln", "log", "max", "min", "sin", "sinh", "tan", "tanh"}
 _NUMBER = re.compile(r"([0-9]*)\.?([0-9]*)(?:([eE])([-+]?[0-9]+))?")
 
@@ -52,12 +72,23 @@ def parse_rational(text: str) -> fmpq:
 class Parser:
     def __init__(self, text: str, variables: Collection[str] = ()) -> None:
         self.text = text
-        self.tokens = tokenize(text)
-        self.names = {token.text for token in self.tokens if token.kind == "name"} | set(variables)
-        self.declared = set(variables)
+        self.variables, self.declared = list(variables), set(variables)
+        self.tokens = (
+            [piece for token in tokenize(text) for piece in self._split(token)] if variables else tokenize(text)
+        )
+        self.names = {token.text for token in self.tokens if token.kind == "name"} | self.declared
         self.position = 0
         self.next = self.tokens[0]
         self.depth = 0
+
+    def _split(self, token: Token) -> list[Token]:
+        """Beside the listed variables x and y, xy is their product."""
+        pieces = (
+            pieces_of(token.text, self.declared) if token.kind == "name" and token.text not in self.declared else []
+        )
+        return [Token("name", piece, token.start, token.starts_line and not k) for k, piece in enumerate(pieces)] or [
+            token
+        ]
 
     def take(self) -> Token:
         token = self.next
@@ -75,27 +106,46 @@ class Parser:
         return self.take()
 
     def finish(self) -> None:
-        if self.next.kind == ")":
+        if self.next.kind in _CLOSING.values():
             raise self.error("this bracket closes nothing")
         if self.next.kind == ",":
             raise self.error("unexpected comma; write decimals with a point, as in 0.5")
         self.expect("end", f"unexpected {self.next.text!r}")
 
     def side(self) -> Expression:
-        if self.next.kind != "[":
-            return self.sum()
+        """An expression, or a matrix as Python, SymPy or Mathematica writes it."""
+        kinds = [token.kind for token in self.tokens[self.position : self.position + 2]]
+        if self.next.text == "Matrix" and kinds[1] == "(":
+            self.take()
+            self.take()
+            table = self._table()
+            self.expect(")", "expected ) after the matrix")
+            return table
+        return self._table() if kinds in (["[", "["], ["{", "{"]) and self._starts_table() else self.sum()
+
+    def _starts_table(self) -> bool:
+        """[[x + 1]^2 + y] is no matrix, but [[x]] is."""
+        depth = 0
+        for position, token in enumerate(self.tokens[self.position :], self.position):
+            depth += (token.kind in _CLOSING) - (token.kind in _CLOSING.values())
+            if depth < 2 and position > self.position:
+                return self.tokens[position + 1].kind in (",", "]", "}")
+        return True
+
+    def _table(self) -> Table:
         opening, rows = self.next, self._listed(lambda: self._listed(self.sum))
         if any(len(row) != len(rows) for row in rows):
             raise self.error("a matrix must be square", opening)
         return Table(rows)
 
     def _listed(self, read: Callable[[], Item]) -> tuple[Item, ...]:
-        self.expect("[", "expected [ to start a row, as in [[a, b], [b, c]]")
-        entries = [read()]
+        if self.next.kind not in ("[", "{"):
+            raise self.error("expected [ to start a row, as in [[a, b], [b, c]]")
+        closing, entries = _CLOSING[self.take().kind], [read()]
         while self.next.kind == ",":
             self.take()
             entries.append(read())
-        self.expect("]", "expected a comma or ]")
+        self.expect(closing, f"expected a comma or {closing}")
         return tuple(entries)
 
     def sum(self) -> Expression:
@@ -117,9 +167,15 @@ class Parser:
                 divides, minus = self.take().kind == "/", self._signs()
                 factor = self._power()
                 factors.append((divides, Sum(((True, factor),)) if minus else factor))
-            elif self.next.kind == "number":
+            elif self.next.starts_line and self.next.kind in (*_FACTOR_STARTS, "number"):
+                raise self.error("an operator is missing at this line break; exponents cannot have lines of their own")
+            elif self.next.kind in ("number", "ratio"):
                 raise self.error("an operator is missing before this number; write * or ^")
-            elif self.next.kind in ("name", "("):
+            elif self.next.kind in _FACTOR_STARTS:
+                if self.next.kind == "frac" and isinstance(factors[-1][1], Literal) and not names_in(self._peek_atom()):
+                    raise self.error(
+                        "ambiguous: a number before a fraction could add to it or multiply it; write + or *"
+                    )
                 if factors[-1][0]:
                     raise self.error("ambiguous: a/b c could be (a/b)*c or a/(b*c); write * or brackets")
                 factors.append((False, self._power()))
@@ -148,34 +204,90 @@ class Parser:
         token = self.take()
         if token.kind == "number":
             return Literal(self._number(token))
-        if token.kind == "(":
+        if token.kind == "ratio":
+            return Literal(parse_rational(token.text))
+        if token.kind in _CLOSING:
             return self._bracket(token)
+        if token.kind in ("sqrt", "frac", "cyc", "sym"):
+            with self._nested(token):
+                return self._operation(token)
         if token.kind != "name":
             found = "the end" if token.kind == "end" else repr(token.text)
             raise self.error(f"expected a number, a variable or a bracket, but found {found}", token)
-        if token.text == "sqrt":
-            return self._root(self._bracket(self.expect("(", "write sqrt(k), with brackets")), token)
         if token.text in self.declared:
             return Name(token.text)
+        if token.text == "Rational" and self.next.kind == "(":
+            self.take()
+            above, _, below, _ = (
+                self.sum(),
+                self.expect(",", "expected a comma"),
+                self.sum(),
+                self.expect(")", "expected )"),
+            )
+            return Product(((False, above), (True, below)))
         if token.text.lower() in _FUNCTIONS:
             raise self.error(f"not a polynomial: {token.text} is a function", token)
-        if self.next.kind == "(" and self.next.start == token.start + len(token.text) and token.text[1:2].isalpha():
+        if (
+            self.next.kind in ("(", "[")
+            and self.next.start == token.start + len(token.text)
+            and token.text[1:2].isalpha()
+        ):
             raise self.error(
                 f"{token.text}(...) is no function that symsos knows; for a product write {token.text}*(...)", token
             )
         return Name(token.text)
 
-    def _bracket(self, opening: Token) -> Expression:
+    def _peek_atom(self) -> Expression:
+        position, atom = self.position, self._atom()
+        self.position, self.next = position, self.tokens[position]
+        return atom
+
+    def _operation(self, token: Token) -> Expression:
+        if token.kind == "sqrt":
+            return self._root(self._atom(), token)
+        if token.kind == "frac":
+            if self.next.kind == "number" and len(self.next.text) == 2:  # TeX reads \frac12 as a half
+                return Literal(parse_rational("/".join(self.take().text)))
+            return Product(((False, self._atom()), (True, self._atom())))
+        if not self.variables:
+            raise self.error(
+                "a cyclic or symmetric sum runs over the variables that --variables lists, so give that", token
+            )
+        names, n = self.variables, len(self.variables)
+        if token.kind == "sym" and n > _MOST_PERMUTED:
+            raise self.error(
+                f"a symmetric sum is limited to {_MOST_PERMUTED} variables; for more, use --dimension", token
+            )
+        # Like a function if a bracket follows at once, and else like the sign of summation, over the next product.
+        is_call = self.next.kind == "(" and self.next.start == token.start + len(token.text) and "\\" not in token.text
+        term = self._atom() if is_call else self._product()
+        if is_call and self.next.kind in ("^", *_FACTOR_STARTS):
+            raise self.error(
+                "ambiguous: this could be inside the sum or outside it; write brackets round the one or the other"
+            )
+        orders = list(permutations(names)) if token.kind == "sym" else [(*names[k:], *names[:k]) for k in range(n)]
+        if len(orders) * sum(1 for _ in walk(term)) > MAX_TERMS:
+            raise self.error("this sum is too long once it is written out", token)
+        return Sum(tuple((False, renamed(term, dict(zip(names, map(Name, order))))) for order in orders))
+
+    @contextmanager
+    def _nested(self, opening: Token) -> Iterator[None]:
         self.depth += 1
-        if self.depth > MAX_NESTING // 2:  # writing out a negative power or a decimal adds brackets
-            raise self.error(f"brackets are nested more than {MAX_NESTING // 2} deep", opening)
-        inner = self.sum()
+        if self.depth > _DEEPEST:
+            raise self.error(f"brackets are nested more than {_DEEPEST} deep", opening)
+        yield
+        self.depth -= 1
+
+    def _bracket(self, opening: Token) -> Expression:
+        with self._nested(opening):
+            inner = self.sum()
         if self.next.kind == "end":
             raise self.error("this bracket is never closed", opening)
-        if self.next.kind != ")":
+        if self.next.kind in _CLOSING.values() and self.next.kind != _CLOSING[opening.kind]:
+            raise self.error(f"this bracket does not match the {opening.kind} before it")
+        if self.next.kind != _CLOSING[opening.kind]:
             self.finish()
         self.take()
-        self.depth -= 1
         return inner
 
     def _constant(self, expression: Expression, token: Token, role: str) -> fmpq:
@@ -214,31 +326,3 @@ class Parser:
         if rival in self.names or rival[0] in self.names:
             return True
         return len(rival) > 1 and any(name[0] == rival[0] and name[1:].isdigit() for name in self.names)
-
-
-def natural_order(names: Collection[str]) -> list[str]:
-    """Sorted with x2 before x10."""
-
-    def key(name: str) -> list[tuple[int, str]]:
-        return [(len(run.lstrip("0")) if run.isdigit() else 0, run) for run in re.findall(r"[0-9]+|[^0-9]+", name)]
-
-    return sorted(names, key=key)
-
-
-def refuse_run_together(names: Collection[str]) -> None:
-    """Refuse `xy` beside `x` and `y`: it may be a product or a variable of its own."""
-    for name in natural_order(names):
-        if pieces := _pieces(name, set(names) - {name}):
-            raise InputError(
-                f"ambiguous: {name} could be one variable or a product; write {'*'.join(pieces)}, "
-                "or list all variables with --variables"
-            )
-
-
-def _pieces(name: str, others: set[str]) -> list[str]:
-    """The name as a run of other names, if it is one."""
-    cuts: dict[int, list[int]] = {0: [0]}
-    for end in range(1, len(name) + 1):
-        if (start := next((s for s in cuts if name[s:end] in others), None)) is not None:
-            cuts[end] = [*cuts[start], end]
-    return [name[a:b] for a, b in pairwise(cuts.get(len(name), []))]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from symsos.algebra.expressions import Expression, Name, Power, Product, Sum, Table, names_in, to_text, walk
+from symsos.algebra.expressions import Expression, Name, Product, Sum, Table, names_in, renamed, to_text, walk
 from symsos.algebra.foreign import to_chain
 from symsos.algebra.parser import parse_chain
 from symsos.algebra.tokens import tokenize
@@ -76,16 +76,3 @@ def quadratic_form(side: Expression, vector: Sequence[str]) -> Expression:
         if y
         else side
     )
-
-
-def renamed(expression: Expression, meanings: Mapping[str, Expression]) -> Expression:
-    match expression:
-        case Name(name):
-            return meanings.get(name, expression)
-        case Table(rows):
-            return Table(tuple(tuple(renamed(entry, meanings) for entry in row) for row in rows))
-        case Power(base, exponent):
-            return Power(renamed(base, meanings), exponent)
-        case Product(parts) | Sum(parts):
-            return type(expression)(tuple((flag, renamed(part, meanings)) for flag, part in parts))
-    return expression

@@ -72,4 +72,5 @@ COMMANDS: dict[str, Callable[[Namespace], int]] = {
     "prove": solve,
     "export": export,
     "sdp": sdp,
+    "batch": batch,
 } | group_commands.COMMANDS

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from symsos.algebra.expressions import Expression, expand, names_in
-from symsos.algebra.foreign import to_expression
+from symsos.algebra.foreign import read_variables, to_expression
 from symsos.algebra.parser import Parser, parse_expression
 from symsos.algebra.polynomials import Polynomial, combination
 from symsos.algebra.printing import Printer
@@ -45,7 +45,7 @@ class GeneratorReader:
                 substitutions[describe(images, self.names)] = images
             elif family := FAMILIES.get(generator.strip()):
                 substitutions |= {f"{generator}: {describe(g, self.names)}": g for g in family(self.variables)}
-            elif "->" in generator:
+            elif any(arrow in generator for arrow in ("->", "→", "↦", "\\to", "\\mapsto")):
                 substitutions[generator] = self._images(generator)
             elif _CYCLES.fullmatch(generator):
                 substitutions[generator] = self._cycles(generator)
@@ -99,7 +99,7 @@ class GeneratorReader:
     def _cycles(self, text: str) -> Substitution:
         images: dict[int, Polynomial] = {}
         for body in re.findall(r"\(([^()]*)\)", text):
-            cycle = [self._index(name, text) for name in body.replace(",", " ").split()]
+            cycle = [self._index(name, text) for name in read_variables(body) or ()]
             for source, target in zip(cycle, cycle[1:] + cycle[:1]):
                 if source in images:
                     raise InputError(f"the generator {text!r} names {self.names[source]} twice; write disjoint cycles")

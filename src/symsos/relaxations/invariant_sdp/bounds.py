@@ -79,14 +79,9 @@ class _Search:
 
     def _find_x(self, is_exact: bool) -> None:
         lower, exchange = self.sides.lower, self.options.exchange
-        if exchange and exchange.multipliers is not None:
-            if not (
-                multipliers := shortest_feasible(
-                    self.program, exchange.multipliers, self._just_below(exchange.multipliers)
-                )
-            ):
-                raise NotFound("the outside solution's slack is not definite")
-            return self._keep_x(multipliers)
+        outside = exchange.multipliers if exchange else None
+        if outside and (rounded := shortest_feasible(self.program, outside, self._just_below(outside))):
+            return self._keep_x(rounded)
         with ctx.workprec(64):
             gap = self.options.gap * max(ONE, rational(magnitude(lower or ZERO))) / 8
         size = sum((block.full().trace() for block in self.solution.blocks), ZERO) if self.solution else ONE * 1000
