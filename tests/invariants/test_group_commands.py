@@ -83,6 +83,15 @@ def test_primary_degrees_are_no_higher_than_singulars(generators, count, singula
     assert len(theory.secondary) * theory.group.order == product <= prod(singular)
 
 
+def test_a_real_irrep_with_rational_characters_that_needs_a_square_root():
+    """The product of two quaternion algebras that differ at 2 and 3 splits over the reals, but not over Q."""
+    quaternions = ["a->-b, b->a, c->-d, d->c", "a->-c, b->d, c->a, d->-b"]
+    dicyclic = ["e->f, f->-e-f, g->-g-h, h->g", "e->g, f->h, g->-e, h->-f"]
+    theory = invariant_theory(quaternions + dicyclic, "a,b,c,d,e,f,g,h", degree=2)
+    [irrep] = [r for r in theory.irreps if r.field]
+    assert (irrep.dimension, irrep.type, irrep.multiplicities, len(irrep.pi)) == (4, "real", (0, 0, 4), 4)
+
+
 def test_closed_forms():
     symmetric, signs = molien("symmetric", names(12)), molien("signs", names(20))
     assert (len(symmetric.irreps), sum(r.dimension**2 for r in symmetric.irreps)) == (77, factorial(12))

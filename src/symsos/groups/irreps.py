@@ -6,7 +6,7 @@ representations are split over the ground field until the regular character is u
 
 import heapq
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import Any
 
@@ -18,6 +18,8 @@ from symsos.algebra.matrices import Matrix, content
 from symsos.groups.elements import Elements
 from symsos.groups.representations import GeneratedRepresentation
 from symsos.groups.splitting import isotypic_components
+
+_SPLITTING_CLASSES = 6
 
 
 def real_irreps(elements: Elements) -> list[tuple[int, list[GeneratedRepresentation]]]:
@@ -57,26 +59,39 @@ def _ground_irreps(elements: Elements) -> list[GeneratedRepresentation]:
     known.add(GeneratedRepresentation(elements, [Matrix.identity(1)] * len(group.generators), 1))
     factors = [GeneratedRepresentation(elements, list(map(group.matrix, group.generators)), group.count)]
     products = [(0, 0, 0)]  # the dimension, a factor and a known representation: the smallest is split first
+    small_classes = sorted(elements.classes[1:], key=len)[:_SPLITTING_CLASSES]
     while known.covered != len(elements):
         clock.check()
         _, i, j = heapq.heappop(products)
         if known.explains([a * b for a, b in zip(factors[i].character, known.found[j].character)]):
             continue
         clock.report(f"irreducible representations: {len(known.found)} found")
-        for part in _ground_parts(factors[i].tensor(known.found[j])):
-            if not known.explains(part.character):
-                known.add(part)
-                factors.append(part)
-                new = len(known.found) - 1
-                for k in range(1, new + 1):
-                    heapq.heappush(products, (factors[k].dimension * part.dimension, k, new))
+        for part in _new_parts(factors[i].tensor(known.found[j]), known, small_classes):
+            known.add(part)
+            factors.append(part)
+            new = len(known.found) - 1
+            for k in range(1, new + 1):
+                heapq.heappush(products, (factors[k].dimension * part.dimension, k, new))
     return known.found
 
 
-def _ground_parts(representation: GeneratedRepresentation) -> list[GeneratedRepresentation]:
+def _new_parts(
+    representation: GeneratedRepresentation, known: _Known, classes: Sequence[Sequence[int]]
+) -> Iterator[GeneratedRepresentation]:
+    """The constituents that are not known when they are reached. The sums of a few classes split off most of
+    them cheaply, as their eigenvalues are small; generic equivariant maps do the rest."""
+    if known.explains(representation.character):
+        return
     if representation.is_irreducible:
-        return [representation]
-    return [representation.restricted(part.copies[0][0]) for part in isotypic_components([representation.module])]
+        yield representation
+        return
+    for k, members in enumerate(classes, 1):
+        if len(spaces := representation.sum_over(members).eigenspaces(representation.field)) > 1:
+            for space in spaces:
+                yield from _new_parts(representation.restricted(space), known, classes[k:])
+            return
+    parts = (representation.restricted(part.copies[0][0]) for part in isotypic_components([representation.module]))
+    yield from (part for part in parts if not known.explains(part.character))
 
 
 def _real_parts(representation: GeneratedRepresentation) -> Iterator[GeneratedRepresentation]:
@@ -96,15 +111,14 @@ def _real_parts(representation: GeneratedRepresentation) -> Iterator[GeneratedRe
 
 def _self_adjoint(representation: GeneratedRepresentation) -> Iterator[tuple[bool, Matrix]]:
     """Class sums, whose eigenvalues lie in the field of the character; then small maps; then generic ones."""
-    module = representation.module
-    inverse = module.form.inverse()
+    module, form = representation.module, representation.form
+    inverse = form.inverse()
 
     def symmetrised(matrix: Matrix) -> Matrix:
-        return matrix + module.form @ matrix.T @ inverse
+        return matrix + inverse @ matrix.T @ form
 
     for members in sorted(representation.elements.classes[1:], key=len):
-        clock.check()
-        yield True, symmetrised(sum(map(representation.at, members[1:]), representation.at(members[0])))
+        yield True, symmetrised(representation.sum_over(members))
     yield from ((False, symmetrised(matrix)) for matrix in module.small_endomorphisms())
     yield from ((False, module.self_adjoint(random.Random(seed))) for seed in count())
 

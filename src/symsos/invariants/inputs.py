@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from math import prod
 
 from symsos.algebra.expressions import expand, names_in
-from symsos.algebra.parser import natural_order
+from symsos.algebra.names import natural_order
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.relations import read_chains
 from symsos.errors import InputError
@@ -20,7 +20,7 @@ def refusing_large() -> Iterator[None]:
     try:
         yield
     except TooLarge as failure:
-        raise InputError(f"too large: {failure}") from None
+        raise InputError(f"too large: {failure.args[0]}") from None
 
 
 def read_group(symmetry: object, variables: object) -> Group:

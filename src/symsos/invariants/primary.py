@@ -8,14 +8,18 @@ from functools import cache
 from itertools import combinations, count, islice
 from math import comb, prod
 
+import numpy as np
+
 from symsos import clock
-from symsos.algebra.fields import ZERO
+from symsos.algebra.fields import ZERO, join_all
 from symsos.algebra.matrices import Matrix
-from symsos.algebra.polynomials import Monomial, Polynomial, combination, monomials_of_degree
-from symsos.groups.group import SignedGroup
+from symsos.algebra.polynomials import Polynomial, combination, monomials_of_degree
+from symsos.groups.closure import generate
+from symsos.groups.group import FiniteGroup, SignedGroup
 from symsos.invariants.averages import Averages, normalised
 from symsos.invariants.molien import MAX_ORDER, Molien
 from symsos.invariants.parameters import Parameters, elementary_parameters, is_regular, reduction_for
+from symsos.invariants.residues import Span
 from symsos.invariants.series import Series
 from symsos.relaxations.limits import TooLarge
 
@@ -26,9 +30,9 @@ _SHORT_TRIES = 12
 
 
 def primary_invariants(molien: Molien, averages: Averages, most: int = MAX_PRODUCT) -> Parameters:
-    """Signed permutations keep the elementary parameters unless a smaller product, of at most `most`, will do."""
+    """Parameters that need no search are kept unless a smaller product, of at most `most`, will do."""
     group = molien.group
-    known = elementary_parameters(group) if isinstance(group, SignedGroup) else None
+    known = elementary_parameters(group) if isinstance(group, SignedGroup) else _by_blocks(group, most)
     most = min(most, prod(known.degrees) - 1) if known else max(MAX_PRODUCT, group.order)
     if group.order <= most and molien.invariants:
         search = _Search(averages, molien.invariants)
@@ -44,12 +48,39 @@ def primary_invariants(molien: Molien, averages: Averages, most: int = MAX_PRODU
     raise TooLarge(f"the group has no primary invariants whose degrees multiply to at most {most}")
 
 
+def _by_blocks(group: FiniteGroup, most: int) -> Parameters | None:
+    """If the variables fall into sets that the group keeps apart, the parameters of each set, put together."""
+    blocks: list[set[int]] = []
+    for i in range(group.count):
+        linked = {i}.union(*(group.forms[g[i]].used_variables() for g in group.generators))
+        blocks = [b for b in blocks if not b & linked] + [linked.union(*(b for b in blocks if b & linked))]
+    if len(blocks) == 1:
+        return None
+    x, pieces = Polynomial.variables(group.count), []
+    for block in sorted(map(sorted, blocks)):
+        own = dict(zip(block, Polynomial.variables(len(block))))
+        inward = [own.get(i, Polynomial.constant(0, len(block))) for i in range(group.count)]
+        images = {str(g): [group.forms[g[i]].substitute(inward, len(block)) for i in block] for g in group.generators}
+        part = generate(images, len(block))
+        primary = primary_invariants(Molien(part), Averages(part), most)
+        pieces += [(degree, primary, k, [x[i] for i in block]) for k, degree in enumerate(primary.degrees)]
+    pieces.sort(key=lambda piece: piece[0])
+
+    @cache
+    def form(number: int) -> Polynomial:
+        _, primary, k, outward = pieces[number]
+        return primary.form(k).substitute(outward, group.count)
+
+    return Parameters(tuple(piece[0] for piece in pieces), form, join_all(piece[1].field for piece in pieces))
+
+
 class _Search:
     def __init__(self, averages: Averages, series: Series) -> None:
         self.group, self.averages, self.series = averages.group, averages, series
         self.dimensions = series.coefficients(min(self.group.order, _MAX_DEGREE))
         self.reduction = reduction_for(self.group, self.group.field)
         self.rng = random.Random(0)
+        self._algebra_generators: list[Polynomial] = []
         self._basis = cache(self._invariants)
         self._is_generic_regular = cache(lambda degrees: self._is_regular(list(map(self._generic, degrees))))
 
@@ -107,19 +138,24 @@ class _Search:
 
     def _invariants(self, degree: int) -> list[Polynomial]:
         """A basis: the orbit sums, in fewest variables first, or else the reduced echelon basis."""
-        monomials = monomials_of_degree(degree, self.group.count)
+        monomials = monomials_of_degree(degree, self.group.count) if self.dimensions[degree] else []
         sums = self.averages.invariants(sorted(monomials, key=lambda m: -m.count(0)))
-        if isinstance(self.group, SignedGroup):
+        if isinstance(self.group, SignedGroup) or not monomials:
             return list(sums)
-        rows = Matrix.zeros(0, len(monomials))
-        while rows.height < self.dimensions[degree]:
-            rows, _ = Matrix.stack([rows, _coefficients(next(sums), monomials)]).echelon()
+        # Products of lower invariants are far cheaper than sums over long orbits, so they come first.
+        lower = [self._basis(d) for d in range(degree)]
+        products = (a * b for a in self._algebra_generators for b in lower[degree - a.degree])
+        span, found = Span(len(monomials), self.reduction.prime), list[Polynomial]()
+        for source in (products, sums):
+            while len(found) < self.dimensions[degree] and (form := next(source, None)):
+                clock.check()
+                residues = self.reduction.terms(form)
+                if span.add(np.array([residues.get(m, 0) for m in monomials], dtype=np.float64)):
+                    found.append(form)
+                    self._algebra_generators += [form] * (source is sums and degree > 0)
+        rows = Matrix.of([[form.terms.get(m, ZERO) for m in monomials] for form in found]).echelon()[0]
         forms = [Polynomial.of(dict(zip(monomials, row)), self.group.count) for row in rows.primitive_rows().rows()]
         return sorted(forms, key=lambda form: len(form.terms))
-
-
-def _coefficients(form: Polynomial, monomials: Sequence[Monomial]) -> Matrix:
-    return Matrix.of([[form.terms.get(monomial, ZERO) for monomial in monomials]])
 
 
 def _without(dimensions: Sequence[int], degree: int) -> list[int]:

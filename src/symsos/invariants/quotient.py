@@ -99,23 +99,29 @@ class Quotient:
 
     def _extend(self) -> None:
         degree = len(self._layers)
-        layer = self._spanning_layer(self._layers[-1])
-        self._layers.append(layer)
-        excess = len(layer.basis) - self._dimensions[degree]
-        if not excess:
-            return
+        self._layers.append(self._spanning_layer(self._layers[-1]))
+        try:
+            if excess := len(self._layers[degree].basis) - self._dimensions[degree]:
+                self._reduce(degree, excess)
+        except BaseException:  # an interrupted run must not leave half a layer for the next
+            self._layers.pop()
+            raise
+        finally:
+            self._monomials = {m: vector for m, vector in self._monomials.items() if sum(m) < degree}
+
+    def _reduce(self, degree: int, excess: int) -> None:
+        """Make a spanning set a basis, by the forms of this degree and by the variables' commuting."""
+        layer = self._layers[degree]
         forms = [self.residue(self._form(k)) for k, d in enumerate(self.degrees) if d == degree]
         relations = np.vstack([*forms, self._commutators(excess + _SPARE_RELATIONS, degree)])
         reduced, rank = nmod_mat(relations.astype(np.int64).tolist(), self.prime).rref()
         if rank < excess:
-            self._layers.pop()
             raise NotRegular
         echelon = np.array(list(map(int, reduced.entries())), dtype=np.float64).reshape(relations.shape)[:rank]
         pivots = (echelon != 0).argmax(axis=1)
         kept = np.setdiff1d(np.arange(len(layer.basis)), pivots)
         layer.table = (layer.table[:, kept] - layer.table[:, pivots] @ echelon[:, kept]) % self.prime
         layer.basis = [layer.basis[k] for k in kept]
-        self._monomials = {m: vector for m, vector in self._monomials.items() if sum(m) < degree}
 
     def _spanning_layer(self, lower: _Layer) -> _Layer:
         """A product with a divisor outside the lower basis reduces to smaller products; the others span."""

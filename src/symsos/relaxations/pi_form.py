@@ -13,6 +13,7 @@ from symsos.certificates.pi_form import PiBlock, PiForm
 from symsos.invariants.modules import Module
 from symsos.invariants.rewriting import Invariant, linear_combination, weighted_monomials
 from symsos.invariants.theory import Theory
+from symsos.relaxations.limits import check_blocks
 from symsos.relaxations.newton import half_polytope
 from symsos.sdp.program import Program, Row, Solution
 
@@ -47,6 +48,7 @@ class PiRelaxation:
                 size, basis = self._basis(module, allowed, () if free_bound else zeros)
                 self.sizes += [size] * bool(size)
                 self._cones += [_Cone(module, basis)] * bool(basis)
+        check_blocks([len(cone.basis) for cone in self._cones])
         with clock.stage("program"):
             self.program = self._program(polynomial, free_bound)
 
