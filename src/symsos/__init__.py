@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from symsos.certificates.certificate import Certificate, verify
     from symsos.errors import InputError, InvalidCertificate, SymsosError
     from symsos.groups.public import Group
-    from symsos.invariants.api import invariant_theory, molien
+    from symsos.invariants.api import InvariantTheory, MolienTable, invariant_theory, molien
     from symsos.result import Result
     from symsos.sdp_api import SdpResult, solve_sdp
 
@@ -20,6 +20,8 @@ __all__ = [
     "Group",
     "InputError",
     "InvalidCertificate",
+    "InvariantTheory",
+    "MolienTable",
     "Result",
     "SdpResult",
     "SymsosError",
@@ -37,6 +39,8 @@ _HOMES = {
     "Group": "groups.public",
     "InputError": "errors",
     "InvalidCertificate": "errors",
+    "InvariantTheory": "invariants.api",
+    "MolienTable": "invariants.api",
     "Result": "result",
     "SymsosError": "errors",
     "lower_bound": "api",

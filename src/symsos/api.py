@@ -2,10 +2,13 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 from symsos import clock, files
 from symsos.problem import DEFAULT_GAP, DEFAULT_TIME_LIMIT, Options, Problem, read_options, read_problem
-from symsos.relaxations.search import search
+from symsos.relaxations.bounding import Bounding
+from symsos.relaxations.findings import Findings
+from symsos.relaxations.proving import Proving
 from symsos.report import conclude
 from symsos.result import Result
 
@@ -23,6 +26,8 @@ def lower_bound(
     level: int | None = None,
     gap: object = DEFAULT_GAP,
     exact: bool = False,
+    form: str = "gram",
+    primary: object = None,
     solver: str = "auto",
     time_limit: object = DEFAULT_TIME_LIMIT,
     reduced: files.PathLike | None = None,
@@ -32,8 +37,10 @@ def lower_bound(
 
     docs/commands.md describes the options. Raises InputError on bad input.
     """
-    options = read_options(level, gap, exact, solver, time_limit, reduced, solution)
-    return _solve(lambda: read_problem(polynomial, True, variables, given, where, symmetry, dimension), options)
+    options = read_options(level, gap, exact, solver, time_limit, reduced, solution, form)
+    return _solve(
+        lambda: read_problem(polynomial, True, variables, given, where, symmetry, dimension, form, primary), options
+    )
 
 
 def prove(
@@ -45,6 +52,8 @@ def prove(
     symmetry: object = "auto",
     dimension: int | None = None,
     level: int | None = None,
+    form: str = "gram",
+    primary: object = None,
     solver: str = "auto",
     time_limit: object = DEFAULT_TIME_LIMIT,
     reduced: files.PathLike | None = None,
@@ -54,8 +63,25 @@ def prove(
 
     docs/commands.md describes the options. Raises InputError on bad input.
     """
-    options = read_options(level, DEFAULT_GAP, False, solver, time_limit, reduced, solution)
-    return _solve(lambda: read_problem(polynomial, False, variables, given, where, symmetry, dimension), options)
+    options = read_options(level, DEFAULT_GAP, False, solver, time_limit, reduced, solution, form)
+    return _solve(
+        lambda: read_problem(polynomial, False, variables, given, where, symmetry, dimension, form, primary), options
+    )
+
+
+def _search(problem: Problem, options: Options) -> Findings:
+    found = Findings()
+    try:
+        (Proving if problem.relation == ">=" else Bounding)(problem, options, found).climb()
+    except clock.OutOfTime:
+        found.reason = f"the time limit of {options.time_limit:g} s was reached; raise --time-limit"
+    except MemoryError:
+        found.reason = "the machine ran out of memory"
+    if problem.relation and found.bound is not None:
+        near = "0" if not found.bound else "0 or just above it" if found.is_sharp else "at most 0, as far as was proved"
+        reason = f"a strict proof needs a positive lower bound, and the difference's best is {near}; try >= or <="
+        return replace(found, proof=None, bound=None, sample=None, reason=reason)
+    return found
 
 
 def _solve(read: Callable[[], Problem], options: Options) -> Result:
@@ -63,5 +89,5 @@ def _solve(read: Callable[[], Problem], options: Options) -> Result:
         problem = read()
     start = time.perf_counter()
     with clock.limit(SEARCH_SHARE * options.time_limit):
-        found = search(problem, options)
+        found = _search(problem, options)
     return conclude(problem, options, found, start)

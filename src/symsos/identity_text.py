@@ -7,6 +7,7 @@ from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
 from symsos.certificates.flatten import Term, block_terms
 from symsos.certificates.model import Contradiction, Factorisation, Margin, Multiplier, Scaled, Squares, SumOfSquares
+from symsos.certificates.pi_form import PiForm
 from symsos.groups.group import SignedGroup
 from symsos.problem import Problem
 from symsos.relaxations.findings import Findings
@@ -25,6 +26,14 @@ def identity_rows(problem: Problem, found: Findings) -> list[tuple[str, str]]:
         return []
     if isinstance(proof, Factorisation):
         left, proof = proof.factors[-1].polynomial, proof.factors[-1].proof
+    if isinstance(proof, PiForm):
+        lines = proof.text(Printer(problem.variables, join_all([*proof.fields(), left.field])), left).splitlines()
+        is_short = sum(map(len, lines)) <= 10 * _MOST_CHARACTERS
+        return (
+            [("" if k else "identity", line) for k, line in enumerate(lines)]
+            if is_short
+            else [("identity", "too long to show; see export --to latex")]
+        )
     if not isinstance(proof, SumOfSquares) or found.group is None or proof.width is not None:
         return []
     multiplier = proof.multiplier or Multiplier(ONE, [])

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_mpoly, fmpz_mpoly
 
@@ -41,6 +42,9 @@ from symsos.sdp.cvxpy_oracle import CvxpyOracle, cvxpy_solver
 from symsos.sdp.exchange import Exchange
 from symsos.sdp.oracle import Oracle
 
+if TYPE_CHECKING:
+    from symsos.invariants.theory import Theory
+
 DEFAULT_GAP, DEFAULT_TIME_LIMIT = "1e-9", 120
 
 
@@ -59,6 +63,7 @@ class Problem:
     constraints: Sequence[Constraint]
     divisors: Divisors
     group: FiniteGroup | None  # None: detect it
+    theory: Theory | None = None  # of that group, if the user has computed it or chosen its primary invariants
 
     @property
     def variables(self) -> Sequence[str]:
@@ -80,6 +85,7 @@ class Options:
     oracle: Oracle | None
     time_limit: float
     exchange: Exchange | None
+    in_invariants: bool
 
 
 def read_problem(
@@ -90,8 +96,15 @@ def read_problem(
     where: object,
     symmetry: object,
     dimension: object,
+    form: object = "gram",
+    primary: object = None,
 ) -> Problem:
     declared = read_variables(variables)
+    theory = None
+    if hasattr(symmetry, "_theory") and hasattr(
+        symmetry, "group"
+    ):  # an InvariantTheory, whose module is slow to import
+        theory, symmetry = symmetry._theory, symmetry.group
     if declared is None and isinstance(symmetry, Group):
         declared = list(symmetry.variables)
     sources = [source, *_listed(given, "given")]
@@ -134,8 +147,18 @@ def read_problem(
     problem = Problem(
         claim, numerator, denominator, statement.normal_relation if statement else "", constraints, divisors, None
     )
+    if form == "invariants" and (links or vector or dimension or divisors.found):
+        raise InputError("the form invariants is for a polynomial without constraints, divisors or a dimension")
+    if primary is not None:
+        if form != "invariants" or symmetry_keyword(symmetry) == "auto":
+            raise InputError("primary invariants need the form invariants, and the symmetry that they belong to")
+        from symsos.invariants.api import invariant_theory
+
+        theory = invariant_theory(symmetry, names, primary=primary)._theory
+    elif theory is not None and isinstance(symmetry, Group) and list(symmetry.variables) != names:
+        raise InputError("an invariant theory can only be used with its own variables, in their order")
     with clock.stage("group"):
-        return replace(problem, group=_read_group(symmetry, problem))
+        return replace(problem, group=_read_group(symmetry, problem), theory=theory)
 
 
 def _vector_for(
@@ -273,9 +296,14 @@ def read_options(
     time_limit: object,
     reduced: files.PathLike | None,
     solution: files.PathLike | None,
+    form: object = "gram",
 ) -> Options:
     if level is not None and (not isinstance(level, int) or isinstance(level, bool) or level < 0):
         raise InputError(f"level must be a whole number from 0 up, not {level!r}")
+    if form not in ("gram", "invariants"):
+        raise InputError(f"form must be gram or invariants, not {form!r}")
+    if form == "invariants" and level:
+        raise InputError("the form invariants has level 0 only")
     if not isinstance(exact, bool):
         raise InputError(f"exact must be true or false, not {exact!r}")
     if not isinstance(solver, str):
@@ -288,7 +316,15 @@ def read_options(
         files.check_writable(reduced)
     exchange = None if reduced is None and solution is None else Exchange(reduced, solution)
     # An outside solver sees one program, so there is no climbing.
-    return Options((level or 0) if exchange else level, _positive(gap, "gap"), exact, oracle, seconds, exchange)
+    return Options(
+        (level or 0) if exchange or form == "invariants" else level,
+        _positive(gap, "gap"),
+        exact,
+        oracle,
+        seconds,
+        exchange,
+        form == "invariants",
+    )
 
 
 def _positive(value: object, name: str) -> fmpq:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -10,6 +11,7 @@ from typing import Any
 from flint import fmpq
 
 from symsos.certificates.certificate import Certificate
+from symsos.errors import InputError
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,8 +54,22 @@ class Result:
             "reason": self.reason,
         }
 
+    def to_sympy(self) -> Any:
+        """The identity behind a proof, as an unevaluated SymPy equation."""
+        if self.certificate is None:
+            raise InputError("the status is unknown, so there is no identity")
+        return self.certificate.to_sympy()
+
+    def _repr_html_(self) -> str:
+        return summary_html(self._summary)
+
     def __str__(self) -> str:
         return self._summary
+
+
+def summary_html(summary: str) -> str:
+    head, _, rest = html.escape(summary).partition("\n")
+    return f"<p><b>{head}</b></p><pre>{rest}</pre>"
 
 
 def json_rational(value: Fraction | None) -> str | None:

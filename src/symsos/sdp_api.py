@@ -24,10 +24,11 @@ from symsos.relaxations.invariant_sdp.bounds import Sides, enclose_optimum
 from symsos.relaxations.invariant_sdp.reductions import reduce_sdp
 from symsos.relaxations.invariant_sdp.symmetry import detect, read_group
 from symsos.relaxations.limits import TooLarge, check_blocks
-from symsos.report import approximately, describe_blocks, rational_below
-from symsos.result import json_order, json_rational
+from symsos.report import rational_below
+from symsos.result import json_order, json_rational, summary_html
 from symsos.sdp.matrices_in import sdp_from_matrices
 from symsos.sdp.sdpa import Sdp, read_sdpa
+from symsos.summary import approximately, describe_blocks
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +58,9 @@ class SdpResult:
             "seconds": round(self.seconds, 4),
             "reason": self.reason,
         }
+
+    def _repr_html_(self) -> str:
+        return summary_html(self._summary)
 
     def __str__(self) -> str:
         return self._summary

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import html
 import os
 from collections.abc import Sequence
 from importlib import import_module
+from typing import Any
 
 from symsos import files, verifier
 from symsos.errors import InputError, InvalidCertificate
@@ -16,6 +18,7 @@ _EXPORTERS = {
     "coq": ("assistants.coq", "to_coq"),
     "lean": ("assistants.lean", "to_lean"),
 }
+_LONGEST_SHOWN = 4000
 EXPORT_FORMATS = tuple(_EXPORTERS)
 
 
@@ -52,6 +55,25 @@ class Certificate:
         module, function = _EXPORTERS[to]
         return (
             str(getattr(import_module(f"symsos.certificates.{module}"), function)(self._document)).rstrip("\n") + "\n"
+        )
+
+    def to_sympy(self) -> Any:
+        """The identity of `export("terms")` as an unevaluated SymPy equation."""
+        from symsos.certificates.sympy_script import to_equation
+
+        return to_equation(self._document)
+
+    def _repr_latex_(self) -> str | None:
+        from symsos.certificates.latex import for_notebook
+
+        return for_notebook(self._document) if len(self._text) < _LONGEST_SHOWN else None
+
+    def _repr_html_(self) -> str | None:
+        """Notebooks prefer HTML, so there is none where there is a formula."""
+        return (
+            None
+            if self._repr_latex_()
+            else f"<p><b>{self.status}</b>: <code>{html.escape(self.claim[:2000])}</code></p>"
         )
 
     def __repr__(self) -> str:

@@ -6,11 +6,19 @@ import operator
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from math import prod
-from typing import ClassVar
+from typing import ClassVar, Protocol
 
 from symsos.algebra.fields import ONE, Field, Number, field_of
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.polynomials import Monomial, Polynomial, combination
+
+
+class Proof(Protocol):
+    @property
+    def status(self) -> str: ...
+
+    def fields(self) -> Iterator[Field]:
+        """Those of all its numbers."""
 
 
 @dataclass(frozen=True)
@@ -99,7 +107,7 @@ class Factor:
 
     polynomial: Polynomial
     power: int
-    proof: SumOfSquares | None = None
+    proof: Proof | None = None
 
 
 @dataclass(frozen=True)
@@ -145,7 +153,7 @@ class Contradiction:
     """The constraints prove -1 >= 0."""
 
     status: ClassVar[str] = "infeasible"
-    proof: SumOfSquares
+    proof: Proof
 
     def fields(self) -> Iterator[Field]:
         return self.proof.fields()
@@ -182,6 +190,3 @@ class Functional:
 
     def fields(self) -> Iterator[Field]:
         yield field_of(self.values.values())
-
-
-Proof = SumOfSquares | Factorisation | Margin | Scaled | Contradiction | Point | Curve | Functional

@@ -19,6 +19,7 @@ from symsos.algebra.parser import parse_chain, parse_expression, parse_rational
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.relations import Chain, Link, quadratic_form
 from symsos.certificates.model import Multiplier, Point, Squares, SumOfSquares
+from symsos.certificates.pi_form import PiForm
 from symsos.groups.notation import FAMILIES
 from symsos.sdp.program import symmetric
 
@@ -87,7 +88,8 @@ class Reader:
             multiplier = Multiplier(
                 self.number(entry.get("constant", "0")), self.blocks(entry), entry.get("even_power", 0), witness
             )
-        return SumOfSquares(symmetry, self.blocks(proof), ideal, multiplier)
+        in_invariants = PiForm.read(self, proof).squares() if "invariants" in proof else []
+        return SumOfSquares(symmetry, self.blocks(proof) + in_invariants, ideal, multiplier)
 
     def _expanded_power_sums(self, proof: Mapping[str, Any]) -> SumOfSquares:
         inner, x = copy.copy(self), Polynomial.variables(self.count)

@@ -1,6 +1,6 @@
-"""A Python script that rebuilds the identity in SymPy and checks it there.
+"""The identity in SymPy: as an equation, and as a script that rebuilds it and checks it there.
 
-Polynomials are written as tables of exponents and digits, so no name in a certificate becomes code.
+The script's polynomials are written as tables of exponents and digits, so no name in a certificate becomes code.
 """
 
 from collections.abc import Mapping, Sequence
@@ -8,6 +8,7 @@ from typing import Any
 
 from symsos.algebra.fields import Number
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.to_sympy import number_to_sympy, polynomial_to_sympy
 from symsos.certificates.flatten import Term
 from symsos.certificates.identity import Identity
 
@@ -74,6 +75,28 @@ field = QQ.algebraic_field(CRootOf(Poly({coefficients}, Symbol("t")), {index}))
 def number(coordinates):
     """From the coefficients of the generator's powers, highest first."""
     return field([QQ.from_sympy(Rational(text)) for text in coordinates])'''
+
+
+def to_equation(document: Mapping[str, Any]) -> Any:
+    import sympy
+
+    identity = Identity.of(document)
+
+    def converted(polynomial: Polynomial) -> Any:
+        return polynomial_to_sympy(polynomial, identity.printer.variables)
+
+    def product(*factors: Any) -> Any:
+        return sympy.Mul(*(factor for factor in factors if factor != 1), evaluate=False)
+
+    def terms(listed: Sequence[Term]) -> list[Any]:
+        return [
+            product(number_to_sympy(t.weight), *(given[k] for k in t.given), converted(t.root) ** 2) for t in listed
+        ]
+
+    given = [converted(constraint.polynomial) for constraint in identity.constraints]
+    left = product(sympy.Add(*terms(identity.multiplier)), converted(identity.polynomial - identity.bound))
+    right = terms(identity.squares) + [product(given[k], converted(cofactor)) for k, cofactor in identity.ideal.items()]
+    return sympy.Eq(left, sympy.Add(*right, evaluate=False), evaluate=False)
 
 
 def to_sympy_script(document: Mapping[str, Any]) -> str:

@@ -25,6 +25,7 @@ from symsos.certificates.model import (
     Squares,
     SumOfSquares,
 )
+from symsos.certificates.pi_form import PiForm
 from symsos.verifier import FORMAT, VERSION
 
 _LINE = 110
@@ -70,6 +71,8 @@ def _proof(proof: Proof, printer: Printer) -> dict[str, object]:
                 "ideal": [{"given": number, "times": printer.polynomial(cofactor)} for number, cofactor in ideal],
             }
             return ({} if width is None else {"width": width}) | {key: part for key, part in parts.items() if part}
+        case PiForm():
+            return proof.written(printer)
         case Factorisation(factors):
             entries = [{"polynomial": printer.polynomial(f.polynomial), "power": f.power} for f in factors]
             return {
@@ -90,6 +93,7 @@ def _proof(proof: Proof, printer: Printer) -> dict[str, object]:
             return {
                 "functional": [[printer.polynomial(m), printer.number(y)] for m, y in zip(monomials, values.values())]
             }
+    raise TypeError(f"no format for {type(proof).__name__}")
 
 
 def _counted(texts: Iterable[str], counts: Iterable[int] | None) -> list[object]:

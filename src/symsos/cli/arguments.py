@@ -71,6 +71,8 @@ def _add_problem(parser: argparse.ArgumentParser, metavar: str) -> None:
     parser.add_argument(
         "--dimension", type=int, metavar="N", help="the variables are p1, p2, ... or e1, e2, ... of N coordinates"
     )
+    parser.add_argument("--form", choices=("gram", "invariants"), help="of the certificate (default: gram)")
+    parser.add_argument("--primary", action="append", help="repeatable: your own primary invariants for that form")
     parser.add_argument("--level", type=int, help="fix the relaxation; 0 is the lowest (default: climb from 0)")
     _add_solving(parser)
 

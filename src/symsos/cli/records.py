@@ -20,6 +20,8 @@ PROBLEM_KEYS = (
     "level",
     "gap",
     "exact",
+    "form",
+    "primary",
     "solver",
     "time_limit",
 )

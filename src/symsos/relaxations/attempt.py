@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from symsos import clock
 from symsos.algebra.fields import Number
 from symsos.certificates.model import Functional, Point, SumOfSquares
+from symsos.certificates.pi_form import PiForm
 from symsos.groups.group import FiniteGroup
 from symsos.relaxations.denominators import Denominator
 from symsos.relaxations.gram import GramRelaxation
@@ -29,7 +30,7 @@ FAILURES = (Infeasible, Unbounded, NotFound, TooLarge)
 
 @dataclass(frozen=True)
 class Step:
-    proof: SumOfSquares
+    proof: SumOfSquares | PiForm
     bound: Number
     within_gap: bool
     optimal: bool

@@ -10,7 +10,7 @@ from itertools import islice
 from symsos import clock
 from symsos.algebra.fields import QQ, Number
 from symsos.algebra.polynomials import Polynomial
-from symsos.certificates.model import Factor, Factorisation, SumOfSquares
+from symsos.certificates.model import Factor, Factorisation, Proof
 from symsos.groups.group import SignedGroup
 from symsos.relaxations.attempt import FAILURES, Relaxations
 from symsos.relaxations.system import Constraint, System
@@ -28,7 +28,7 @@ class Reduced:
     denominator: Polynomial
     factors: Sequence[Factor] = ()
 
-    def proof(self, inner: SumOfSquares, bound: Number) -> SumOfSquares | Factorisation:
+    def proof(self, inner: Proof, bound: Number) -> Proof:
         if not self.factors:
             return inner
         return Factorisation([*self.factors, Factor(self.numerator - self.denominator * bound, 1, inner)])

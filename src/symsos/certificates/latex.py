@@ -1,0 +1,62 @@
+"""A claim and the identity that proves it, as an amsmath display."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from symsos.algebra.polynomials import Polynomial
+from symsos.certificates.flatten import Term
+from symsos.certificates.formulas import Formula, Line, as_latex, field_line
+from symsos.certificates.identity import Identity
+from symsos.certificates.pi_form import PiForm
+from symsos.certificates.reading import Reader
+from symsos.errors import InputError
+
+
+def to_latex(document: Mapping[str, Any]) -> str:
+    identity = Identity.of(document)
+    if document["proof"].keys() - {"margin"} == {"invariants"}:
+        form = PiForm.read(Reader(document), document["proof"])
+        return form.latex(identity.printer, identity.polynomial - identity.bound)
+    return as_latex(_lines(identity), identity.printer.variables, "align*")
+
+
+def for_notebook(document: Mapping[str, Any]) -> str | None:
+    """None where there is no identity to show."""
+    try:
+        return "$$" + to_latex(document).strip().replace("{align*}", "{aligned}") + "$$"
+    except InputError:
+        return None
+
+
+def _lines(identity: Identity) -> list[Line]:
+    printer = identity.printer
+
+    def factor(polynomial: Polynomial) -> str:
+        text = printer.polynomial(polynomial)
+        return text if text.isalnum() else f"({text})"
+
+    def written(terms: Sequence[Term]) -> list[str]:
+        products = []
+        for term in terms:
+            weight = printer.number(term.weight)
+            factors = [
+                f"({weight})" if " " in weight else weight,
+                *(factor(identity.constraints[k].polynomial) for k in term.given),
+            ]
+            factors += [f"{factor(term.root)}^2"] * (term.root.degree > 0)
+            products.append("*".join(f for f in factors if f != "1") or "1")
+        return products
+
+    multiplier = written(identity.multiplier)
+    right = written(identity.squares) + [
+        f"{factor(p)}*{factor(identity.constraints[k].polynomial)}" for k, p in identity.ideal.items()
+    ]
+    lines: list[Line] = [Formula("F", printer.polynomial(identity.polynomial - identity.bound), True)]
+    lines += [] if multiplier == ["1"] else [Formula("D", " + ".join(multiplier), True)]
+    lines += [Formula("F" if multiplier == ["1"] else "D*F", " + ".join(right) or "0", True)]
+    for constraint in identity.constraints:
+        kind = {"=": "is zero", ">": "is positive", ">=": "is nonnegative"}[constraint.relation]
+        lines += [f"given that this {kind}:", Formula("g", printer.polynomial(constraint.polynomial), True)]
+    for part in identity.factors:
+        lines += ["the denominator has this factor, nonnegative in the same way:", *_lines(part)]
+    return lines + field_line(printer.field_object())

@@ -1,0 +1,130 @@
+"""The search for a lower bound, and for the points that show how good it is."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+
+from flint import ctx
+
+from symsos.algebra.approximate import log2, rational
+from symsos.algebra.fields import ONE, ZERO, Number, magnitude
+from symsos.algebra.recognition import shortest_decimal
+from symsos.certificates.model import Margin
+from symsos.relaxations.attempt import FAILURES, Step
+from symsos.relaxations.denominators import Denominator
+from symsos.relaxations.levels import Shape
+from symsos.relaxations.points import Explorer, Sample
+from symsos.relaxations.power_sums.points import SymmetricExplorer
+from symsos.relaxations.search import AnyRelaxations, Search
+from symsos.sdp.feasibility import Effort, NotFound
+from symsos.sdp.optimum import Goal
+from symsos.sdp.presolve import Infeasible
+
+_IDLE_LEVELS = 2
+
+
+class Bounding(Search):
+    """Also proves strict statements, by a positive bound."""
+
+    patience = 0.0
+
+    def look(self, seed: int) -> bool:
+        found, is_polynomial = self.found, self.fraction.denominator.degree == 0
+        if self.problem.relation and self.refute(self._explorer_at(ZERO).counterexample(seed, strict=True)):
+            return True
+        if is_polynomial:
+            self._offer(self.explorer.minimiser(self.options.gap, seed))
+        for _ in range(0 if is_polynomial else 3):  # Dinkelbach's iteration for the least quotient
+            level = found.sample.value if found.sample else found.bound or ZERO
+            self._offer(self._explorer_at(level).minimiser(self.options.gap, seed))
+        if seed == 1 and found.bound is None and is_polynomial and (falling := self.setting.escape(self.system)):
+            found.proof, found.sample = falling[0], None
+            return not self.problem.relation or self.refute(falling[1])
+        return self._is_settled()
+
+    def _explorer_at(self, bound: Number) -> Explorer | SymmetricExplorer:
+        return self.setting.explorer(self.system.at_bound(bound))
+
+    def _offer(self, sample: Sample | None) -> None:
+        if (
+            sample
+            and (sample := self.true_value(sample))
+            and (not self.found.sample or sample.value < self.found.sample.value)
+        ):
+            self.found.sample = sample
+
+    def _is_settled(self) -> bool:
+        found = self.found
+        if found.bound is None:
+            return False
+        if found.sample:
+            found.is_sharp = found.sample.value - found.bound <= self._slack(found.bound) * 101 / 100
+        if self.problem.relation and found.bound > 0 and found.proof:
+            found.proof, found.bound, found.sample = Margin(found.bound, found.proof), None, None
+            return True
+        return found.is_sharp
+
+    def is_futile(self, level: int) -> bool:
+        """An infimum that is not attained meets no point, and an infinite one no bound."""
+        found, sample = self.found, self.found.sample
+        if found.bound is None:
+            found.reason = "it seems to have no lower bound, but no curve was found that shows it"
+            return level >= 3 * _IDLE_LEVELS and sample is not None and sample.value < -(10**4) and not sample.is_exact
+        found.reason = "higher levels bring no gain, so it may be an infimum that is not attained"
+        is_near = sample is None or sample.value - found.bound < max(ONE, magnitude(found.bound)) / 10**4
+        return is_near and found.is_within_gap and level >= (found.level or 0) + _IDLE_LEVELS
+
+    def _slack(self, value: Number) -> Number:
+        return self.options.gap * max(ONE, magnitude(value))
+
+    def attempt(self, level: int, shape: Shape, effort: Effort) -> bool:
+        """A bound multiplies the denominator, so only a fixed one can be optimised. With a point to aim at,
+        a searched denominator can prove the bound that the point suggests."""
+        relaxations, found = self.relaxations, self.found
+        is_lifted = shape.degree > relaxations.degree
+        if self.system.distinct or not is_lifted or level == 0:
+            with suppress(*(FAILURES[:-1] if is_lifted else ())):
+                if self._optimise(level, shape, Denominator.NONE, effort):
+                    return True
+        if is_lifted and found.sample and self.options.level is None:
+            with suppress(Infeasible, NotFound):
+                self._aim(level, shape, effort, found.sample)
+            if self._is_settled():
+                return True
+        is_fixable = is_lifted and (shape.degree - relaxations.degree) % 2 == 0 and relaxations.can_fix_denominator
+        if is_fixable and (found.bound is None or not self.system.distinct):
+            return self._optimise(level, shape, Denominator.FIXED, effort)
+        return False
+
+    def _optimise(self, level: int, shape: Shape, denominator: Denominator, effort: Effort) -> bool:
+        sample, effort = self.found.sample, replace(effort, digits=max(effort.digits, 400 * self.options.exact))
+        goal = Goal(self.options.gap, self.options.exact, [-sample.value] if sample and sample.is_exact else [])
+        try:
+            for step in self.relaxations.solve(shape, denominator, goal, effort, (), self.options.exchange):
+                self._keep(step, level, self.relaxations)
+                if self.problem.relation and step.bound > 0:
+                    break
+        finally:
+            if self.found.proof is None:
+                self.found.level, self.found.blocks = level, self.relaxations.blocks
+        return self._is_settled()
+
+    def _aim(self, level: int, shape: Shape, effort: Effort, sample: Sample) -> None:
+        with ctx.workprec(128 - int(min(0, log2(self.options.gap)))):
+            value, slack = rational(sample.value), rational(self._slack(sample.value))
+        targets = [sample.value] * sample.is_exact + [shortest_decimal(value - slack * 9 / 10, value - slack / 2)]
+        for target in targets:
+            with suppress(Infeasible, NotFound):
+                relaxations = self.setting.relaxations(self.system.at_bound(target))
+                own = next(s for s in relaxations.shapes() if s.degree >= shape.degree)
+                step = self.prove(relaxations, self._explorer_at(target), level, own, effort)
+                return self._keep(Step(step.proof, target, True, target == sample.value), level, relaxations)
+        return None
+
+    def _keep(self, step: Step, level: int, relaxations: AnyRelaxations) -> None:
+        found = self.found
+        if found.bound is None or step.bound > found.bound or (step.bound == found.bound and level == found.level):
+            found.proof, found.bound = self.fraction.proof(step.proof, step.bound), step.bound
+            found.is_optimal, found.is_within_gap = step.optimal, step.within_gap
+            found.level, found.blocks = level, relaxations.blocks

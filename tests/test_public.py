@@ -1,0 +1,68 @@
+"""What is pinned here may grow, and must never change: programs depend on it."""
+
+import dataclasses
+import inspect
+import subprocess
+import sys
+from importlib.resources import files
+
+import symsos
+from symsos import verifier
+
+OPTIONS = "variables=None, given=(), where=(), symmetry='auto', dimension=None, level=None"
+SOLVING = "solver='auto', time_limit=120, reduced=None, solution=None"
+SIGNATURES = {
+    "lower_bound": f"(polynomial, *, {OPTIONS}, gap='1e-9', exact=False, form='gram', primary=None, {SOLVING})",
+    "prove": f"(polynomial, *, {OPTIONS}, form='gram', primary=None, {SOLVING})",
+    "solve_sdp": f"(program, constraints=None, right=None, *, symmetry='auto', gap='1e-9', exact=False, {SOLVING})",
+    "verify": "(certificate, *, status=None, claim=None, given=(), dimension=None)",
+    "molien": "(symmetry, variables=None, *, degree=10)",
+    "invariant_theory": "(symmetry, variables=None, *, degree=None, primary=None)",
+    "Group": "(symmetry, variables)",
+    "Certificate": "(text)",
+}
+SHARED = "status optimum group_order blocks seconds reason certificate to_dict"
+MEMBERS = {
+    "Result": f"{SHARED} bound upper point multiplicities field level to_sympy",
+    "SdpResult": f"{SHARED} lower upper",
+    "Certificate": "load save status claim to_json export to_sympy",
+    "Group": "variables generators order",
+    "InvariantTheory": "primary secondary syzygies irreps rewrite to_dict",
+    "MolienTable": "to_dict",
+}
+
+
+def plain(function):
+    parameters = (p.replace(annotation=p.empty) for p in inspect.signature(function).parameters.values())
+    return str(inspect.Signature(list(parameters)))
+
+
+def test_names():
+    assert set(symsos.__all__) == {*SIGNATURES, *MEMBERS, "SymsosError", "InputError", "InvalidCertificate"}
+    assert issubclass(symsos.InputError, symsos.SymsosError)
+    assert issubclass(symsos.InvalidCertificate, symsos.SymsosError)
+
+
+def test_signatures():
+    assert {name: plain(getattr(symsos, name)) for name in SIGNATURES} == SIGNATURES
+    assert plain(verifier.verify) == "(data, status=None, claim=None, given=(), dimension=None)"
+
+
+def test_members():
+    for name, members in MEMBERS.items():
+        kind = getattr(symsos, name)
+        fields = [field.name for field in dataclasses.fields(kind)] if dataclasses.is_dataclass(kind) else []
+        assert {member for member in [*vars(kind), *fields] if member[0] != "_"} == set(members.split()), name
+
+
+def test_the_package_is_typed():
+    assert files("symsos").joinpath("py.typed").is_file()
+
+
+def test_slow_libraries_are_imported_on_use():
+    def loaded(code):
+        report = "; import sys; print(*{'numpy', 'flint', 'scipy', 'sympy', 'cvxpy'} & set(sys.modules))"
+        return set(subprocess.check_output([sys.executable, "-c", f"import symsos; {code}{report}"], text=True).split())
+
+    assert loaded("symsos.verify") == set()
+    assert loaded("symsos.lower_bound('x^4 + y^4 + x*y')") == {"numpy", "flint"}
