@@ -1,0 +1,63 @@
+"""Runs the examples in the README and the manual. In expected output, ... stands for anything."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT
+
+from symsos import verifier
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+pages = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.stem)
+def test_commands(page, tmp_path):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
+        command, expected = re.fullmatch(r"(.*?[^\\])\n(.*)", example, re.DOTALL).groups()
+        run = subprocess.run(command, shell=True, cwd=tmp_path, env=os.environ | {"PATH": path}, capture_output=True, text=True)
+        pattern = ".*".join(re.escape(part) for part in re.split(r"(?<=\n)\.\.\.\n|\.\.\.", expected))
+        assert re.fullmatch(pattern, run.stdout + run.stderr, re.DOTALL), f"{command}\n{run.stdout}{run.stderr}"
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.stem)
+def test_python(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, None, None)
+    outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
+    assert (outcome.failed, outcome.attempted > 0) == (0, True)
+
+
+def test_the_specifications_example_is_valid():
+    assert verifier.verify(blocks(ROOT / "docs" / "certificates.md", "json")[0]).startswith("proved")
+
+
+@pages
+def test_links(page):
+    for target, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
+
+
+def test_the_architecture_page_matches_the_imports():
+    source, page = ROOT / "src" / "symsos", (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| `(\w+)/` \|.*\|(.*)\|$", page, re.MULTILINE)
+    layers = {folder.name for folder in source.iterdir() if (folder / "__init__.py").exists()}
+    assert {layer for layer, _ in rows} == layers
+    for layer, listed in rows:
+        code = "".join(path.read_text(encoding="utf-8") for path in (source / layer).rglob("*.py"))
+        assert set(re.findall(r"from symsos\.(\w+)", code)) & layers - {layer} == set(re.findall(r"`(\w+)`", listed)), layer
+    assert not re.search(r"^\s*(from|import) symsos", (source / "verifier.py").read_text(encoding="utf-8"), re.MULTILINE)
