@@ -25,7 +25,9 @@ def test_commands(page, tmp_path):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         command, expected = re.fullmatch(r"(.*?[^\\])\n(.*)", example, re.DOTALL).groups()
-        run = subprocess.run(command, shell=True, cwd=tmp_path, env=os.environ | {"PATH": path}, capture_output=True, text=True)
+        run = subprocess.run(
+            command, shell=True, cwd=tmp_path, env=os.environ | {"PATH": path}, capture_output=True, text=True
+        )
         pattern = ".*".join(re.escape(part) for part in re.split(r"(?<=\n)\.\.\.\n|\.\.\.", expected))
         assert re.fullmatch(pattern, run.stdout + run.stderr, re.DOTALL), f"{command}\n{run.stdout}{run.stderr}"
 
@@ -59,5 +61,9 @@ def test_the_architecture_page_matches_the_imports():
     assert {layer for layer, _ in rows} == layers
     for layer, listed in rows:
         code = "".join(path.read_text(encoding="utf-8") for path in (source / layer).rglob("*.py"))
-        assert set(re.findall(r"from symsos\.(\w+)", code)) & layers - {layer} == set(re.findall(r"`(\w+)`", listed)), layer
-    assert not re.search(r"^\s*(from|import) symsos", (source / "verifier.py").read_text(encoding="utf-8"), re.MULTILINE)
+        assert set(re.findall(r"from symsos\.(\w+)", code)) & layers - {layer} == set(re.findall(r"`(\w+)`", listed)), (
+            layer
+        )
+    assert not re.search(
+        r"^\s*(from|import) symsos", (source / "verifier.py").read_text(encoding="utf-8"), re.MULTILINE
+    )

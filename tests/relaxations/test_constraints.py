@@ -27,6 +27,8 @@ TRUE = {
     "the group permutes equations": ("x*y*z >= -1", ["x^2 = 1", "2 = 2*y^2", "z^2 = 1"], "auto"),
     "a cone needs an even power": ("z >= x", ["z^2 >= x^2 + y^2", "z >= 0"], "auto"),
     "a constraint that is not reduced": ("x", ["x^3 >= 0"], "auto"),
+    "Stengle's example": ("1 - x^2", ["(1 - x^2)^3 >= 0"], "auto"),
+    "an equation that is not reduced": ("x + y^2", ["x^2 = 0"], "auto"),
     "idle and repeated constraints": ("x^2*z", ["1 >= 0", "z >= 0", "2*z >= 0", "0 = 0"], "auto"),
     "a group of matrices": (
         "x^2 - x*y + y^2 <= 1",
@@ -129,6 +131,16 @@ def test_counterexamples_meet_the_constraints_exactly(statement, given):
 def test_bounds_meet_their_points(polynomial, given, minimum):
     result = lower_bound(polynomial, given=given)
     assert (result.bound, Fraction(result.upper), result.reason) == (Fraction(minimum), Fraction(minimum), None)
+
+
+def test_the_newton_polytope_prunes_on_the_orthant():
+    result = prove("(a^5 - a^2 + 3)*(b^5 - b^2 + 3)*(c^5 - c^2 + 3) >= (a + b + c)^3", given=ORTHANT)  # USAMO 2004
+    assert (result.status, result.blocks[0]) == ("proved", 18)
+
+
+def test_points_on_two_curved_equations():
+    result = lower_bound("a*b*c + d", given=["a^2 + b^2 + c^2 + d^2 = 2", "a + b^2 + c*d = 1"])
+    assert (result.status, result.reason) == ("proved", None)
 
 
 def test_a_fixed_level_has_a_fixed_denominator():

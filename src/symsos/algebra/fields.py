@@ -133,23 +133,32 @@ class Algebraic:
     def __pow__(self, exponent: int) -> Number:
         return self.field.element(self.residue**exponent)
 
+    def _compare(self, other: Number | int) -> int:
+        """Balls usually decide, which spares numbers of two fields their compositum."""
+        if isinstance(other, Algebraic) and other.field != self.field:
+            with ctx.workprec(256):
+                difference = enclose(self) - enclose(other)
+            if difference > 0 or difference < 0:
+                return 1 if difference > 0 else -1
+        return sign(self - other)
+
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Algebraic) and not self - other
+        return isinstance(other, Algebraic) and self._compare(other) == 0
 
     def __hash__(self) -> int:
         return hash(self.minimal_polynomial().str())
 
     def __lt__(self, other: Number | int) -> bool:
-        return sign(self - other) < 0
+        return self._compare(other) < 0
 
     def __le__(self, other: Number | int) -> bool:
-        return sign(self - other) <= 0
+        return self._compare(other) <= 0
 
     def __gt__(self, other: Number | int) -> bool:
-        return sign(self - other) > 0
+        return self._compare(other) > 0
 
     def __ge__(self, other: Number | int) -> bool:
-        return sign(self - other) >= 0
+        return self._compare(other) >= 0
 
     def __float__(self) -> float:
         with ctx.workprec(64):

@@ -67,6 +67,11 @@ class Relaxations:
             else Denominator.ONE_PLUS
         )
 
+    def needs_even_power(self, shape: Shape) -> bool:
+        """Whether that is worth a try after 1 + D has failed: constraints such as x^3 >= 0 need a D with zeros."""
+        is_plain = self.searched_denominator(shape) is Denominator.ONE_PLUS and not self.system.rows
+        return is_plain and shape.degree >= 2 * self.degree and not self.system.is_homogeneous
+
     def solve(
         self,
         shape: Shape,
@@ -77,7 +82,7 @@ class Relaxations:
         exchange: Exchange | None = None,
     ) -> Iterator[Step]:
         """Ever better proofs. Raises one of FAILURES, perhaps after yielding some."""
-        if denominator is Denominator.EVEN_POWER and shape.degree % (2 * self.system.degree):
+        if denominator is Denominator.EVEN_POWER and self.system.is_homogeneous and shape.degree % (2 * self.degree):
             raise Infeasible
         relaxation = GramRelaxation(
             self.system, self.products, shape, denominator, self.hidden.one if self.hidden else None

@@ -9,8 +9,9 @@ from flint import ctx
 
 from symsos.algebra.approximate import log2, rational
 from symsos.algebra.fields import ONE, ZERO, Number, magnitude
+from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.recognition import shortest_decimal
-from symsos.certificates.model import Margin
+from symsos.certificates.model import Margin, SumOfSquares
 from symsos.relaxations.attempt import FAILURES, Step
 from symsos.relaxations.denominators import Denominator
 from symsos.relaxations.levels import Shape
@@ -34,6 +35,7 @@ class Bounding(Search):
         if self.problem.relation and self.refute(self._explorer_at(ZERO).counterexample(seed, strict=True)):
             return True
         if is_polynomial:
+            self._guide(seed)
             self._offer(self.explorer.minimiser(self.options.gap, seed))
         for _ in range(0 if is_polynomial else 3):  # Dinkelbach's iteration for the least quotient
             level = found.sample.value if found.sample else found.bound or ZERO
@@ -42,6 +44,13 @@ class Bounding(Search):
             found.proof, found.sample = falling[0], None
             return not self.problem.relation or self.refute(falling[1])
         return self._is_settled()
+
+    def _guide(self, seed: int) -> None:
+        """A proof's plain squares vanish at the minimisers, and have fewer false minima than the polynomial itself."""
+        proof = self.found.proof
+        if seed and isinstance(proof, SumOfSquares) and isinstance(self.explorer, Explorer):
+            squares = [block.expanded() for block in proof.squares if not block.given]
+            self.explorer.guide = Polynomial.sum(squares, self.system.count)
 
     def _explorer_at(self, bound: Number) -> Explorer | SymmetricExplorer:
         return self.setting.explorer(self.system.at_bound(bound))
@@ -59,7 +68,7 @@ class Bounding(Search):
         if found.bound is None:
             return False
         if found.sample:
-            found.is_sharp = found.sample.value - found.bound <= self._slack(found.bound) * 101 / 100
+            found.is_sharp = found.sample.value <= found.bound + self._slack(found.bound) * 101 / 100
         if self.problem.relation and found.bound > 0 and found.proof:
             found.proof, found.bound, found.sample = Margin(found.bound, found.proof), None, None
             return True
@@ -72,7 +81,7 @@ class Bounding(Search):
             found.reason = "it seems to have no lower bound, but no curve was found that shows it"
             return level >= 3 * _IDLE_LEVELS and sample is not None and sample.value < -(10**4) and not sample.is_exact
         found.reason = "higher levels bring no gain, so it may be an infimum that is not attained"
-        is_near = sample is None or sample.value - found.bound < max(ONE, magnitude(found.bound)) / 10**4
+        is_near = sample is None or sample.value < found.bound + max(ONE, magnitude(found.bound)) / 10**4
         return is_near and found.is_within_gap and level >= (found.level or 0) + _IDLE_LEVELS
 
     def _slack(self, value: Number) -> Number:

@@ -1,10 +1,12 @@
 """Completes a point so that it meets equations exactly: the other coordinates stay, the pivots become roots."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
 
-from symsos.algebra.fields import ONE, QQ, Algebraic, Number, real_root
+from symsos import clock
+from symsos.algebra.fields import ONE, QQ, Number, field_of, real_root
 from symsos.algebra.polynomials import Polynomial
 
 _MOST_DEGREE, _MOST_COUPLED = 16, 3
@@ -17,37 +19,60 @@ def complete(point: Sequence[fmpq], near: Mapping[int, fmpq], equations: Sequenc
     images = [
         x if i in near else Polynomial.constant(value, count) for i, (x, value) in enumerate(zip(variables, point))
     ]
-    while (linear := _solve_a_linear(images, equations)) is not None:
-        images = linear
-    rest = [p for equation in equations if (p := equation.substitute(images))]
-    unknowns = sorted({i for image in images for i in image.used_variables()})
-    if any(p.degree == 0 or p.field is not QQ for p in rest):
-        return None
-    values: list[Number] = list(point)
-    degree = 1
-    for i in unknowns:
-        eliminant = _eliminant([p.parts[0] for p in rest], i)
-        if eliminant is None:
+    images, rest = _simplified(images, equations)
+    rational = [p.parts[0] for p in rest if p.field is QQ]
+    while unknowns := sorted({i for image in images for i in image.used_variables()}):
+        clock.check()
+        eliminant = _eliminant(rational, unknowns[0])
+        if eliminant is None or any(p.degree == 0 for p in rest):
             return None
         with ctx.workprec(200):
-            if not any(root.imag.is_zero() for root, _ in eliminant.complex_roots()):  # type: ignore[misc,has-type]
+            roots: list[Any] = eliminant.complex_roots()
+            if not any(root.imag.is_zero() for root, _ in roots):
                 return None
-            values[i] = root = real_root(eliminant.numer(), arb(near[i]))
-        if (degree := degree * (root.field.degree if isinstance(root, Algebraic) else 1)) > _MOST_DEGREE:
+            root = real_root(eliminant.numer(), arb(near[unknowns[0]]))
+        if field_of([root]).degree * max(image.field.degree for image in images) > _MOST_DEGREE:
             return None
-    return [image(values) for image in images]
+        images, rest = _simplified(_with(images, unknowns[0], Polynomial.constant(root, count)), equations)
+    return [image.constant_term for image in images]
 
 
-def _solve_a_linear(images: list[Polynomial], equations: Sequence[Polynomial]) -> list[Polynomial] | None:
-    """Eliminate an unknown that some equation holds linearly and with a constant coefficient."""
-    for equation in equations:
-        current = equation.substitute(images)
-        for i in current.used_variables():
-            if (slope := current.derivative(i)).degree == 0:
-                moves = Polynomial.variables(len(images))
-                moves[i] -= current * (ONE / slope.constant_term)
-                return [image.substitute(moves) for image in images]
-    return None
+def _with(images: Sequence[Polynomial], unknown: int, value: Polynomial) -> list[Polynomial]:
+    moves = Polynomial.variables(len(images))
+    moves[unknown] = value
+    return [image.substitute(moves) for image in images]
+
+
+def _simplified(images: list[Polynomial], equations: Sequence[Polynomial]) -> tuple[list[Polynomial], list[Polynomial]]:
+    """Eliminates every unknown that an equation holds linearly, and returns the equations that are left.
+
+    Once one coordinate is a root, the others usually follow that way, and so stay in its field.
+    """
+    while True:
+        rest = _with_common_divisors([p for equation in equations if (p := equation.substitute(images))])
+        linear = ((p, i) for p in rest for i in p.used_variables() if p.derivative(i).degree == 0)
+        if (found := next(linear, None)) is None:
+            return images, rest
+        p, i = found
+        images = _with(images, i, Polynomial.variable(i, p.count) - p * (ONE / p.derivative(i).constant_term))
+
+
+def _with_common_divisors(equations: list[Polynomial]) -> list[Polynomial]:
+    """Euclid's algorithm on the equations in one and the same unknown."""
+    alone: dict[int, Polynomial] = {}
+    for p in equations:
+        for i in p.used_variables() if len(p.used_variables()) == 1 else ():
+            a, b = p, alone.get(i, p * 0)
+            while b:
+                while a.degree >= b.degree:
+                    a -= (
+                        b
+                        * Polynomial.variable(i, p.count) ** (a.degree - b.degree)
+                        * (a.leading_coefficient / b.leading_coefficient)
+                    )
+                a, b = b, a
+            alone[i] = a
+    return [*alone.values(), *(p for p in equations if len(p.used_variables()) != 1)]
 
 
 def _eliminant(equations: list[fmpq_mpoly], variable: int) -> fmpq_poly | None:

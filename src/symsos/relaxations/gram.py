@@ -5,8 +5,11 @@ Each orbit of products gets one Gram block for each irreducible representation o
 
 from __future__ import annotations
 
+import operator
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import comb
 
 from symsos import clock
@@ -58,7 +61,7 @@ class GramRelaxation:
             group if isinstance(group, SignedGroup) else SignedGroup(self.count), shape.degree
         )
         spare = shape.degree - system.degree
-        self._power = shape.degree // max(system.degree, 1)
+        self._power = shape.degree // max(2 * system.degree, 1) * 2
         self.fixed = self._fixed_multiplier(spare // 2) if denominator is Denominator.FIXED else None
         self.factor = self.fixed.expanded((), self.count) if self.fixed else Polynomial.constant(1, self.count)
         self.factor = one ** (spare // one.degree) if one else self.factor
@@ -91,16 +94,36 @@ class GramRelaxation:
     def _cones(self, degree: int, in_multiplier: bool) -> Iterator[Cone]:
         for product in self.products.up_to(degree, self.shape.factors):
             half, odd = divmod(degree - product.polynomial.degree, 2)
-            if not self.system.distinct and not in_multiplier:
-                monomials = half_polytope(self._support(), self.count)
-            elif odd and self.system.is_homogeneous:
+            monomials = None if in_multiplier else self._in_polytope(product)
+            if monomials is None and odd and self.system.is_homogeneous:
                 continue
-            else:
+            if monomials is None:
                 check_monomials(self.count - self.system.is_homogeneous, half)
                 monomials = self._monomials(half, not in_multiplier)
             for basis in self.products.bases(product, monomials) if monomials else ():
                 if (reduced := self._modulo_equations(basis, half, not in_multiplier)).vectors:
                     yield Cone(product, reduced, in_multiplier)
+
+    @cached_property
+    def _polytope(self) -> dict[Monomial, list[Monomial]] | None:
+        """If the only constraints say x >= 0, then with y^2 for x the identity is a plain sum of squares, so the
+        Newton polytope applies. Its monomials, by the product of constraints that goes with them."""
+        monomials = [
+            m
+            for g in self.system.inequalities.values()
+            for m, c in g.terms.items()
+            if len(g) == g.degree == 1 and c > 0
+        ]
+        if self.system.equations or len(monomials) < len(self.system.inequalities):
+            return None
+        steps = [1 + any(m[i] for m in monomials) for i in range(self.count)]
+        found = defaultdict(list)
+        for monomial in half_polytope({tuple(map(operator.mul, m, steps)) for m in self._support()}, self.count):
+            found[tuple(map(operator.mod, monomial, steps))].append(tuple(map(operator.floordiv, monomial, steps)))
+        return found
+
+    def _in_polytope(self, product: Product) -> list[Monomial] | None:
+        return None if self._polytope is None else self._polytope[next(iter(product.polynomial.terms))]
 
     def _support(self) -> set[Monomial]:
         """The terms that the left side can have."""

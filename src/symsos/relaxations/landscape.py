@@ -96,6 +96,7 @@ class Landscape:
         """
         # A mild penalty lets a point cross to other basins; only a stiff one holds against an objective of high degree.
         multipliers, penalty = np.zeros((len(x), len(self.is_inequality))), np.resize([4.0, 4.0, 2000.0], (len(x), 1))
+        violation = np.zeros_like(penalty)
         for iteration in range(iterations):
             if clock.remaining() <= 0:
                 break
@@ -114,7 +115,10 @@ class Landscape:
             is_settled = not multipliers.size and (moved < 1e-7).mean() > 0.9
             if iteration % 4 == 3 or is_settled:
                 settled = (np.abs(forces[best] - multipliers).sum(axis=1) + moved < 1e-7).mean() > 0.8
-                multipliers, penalty = forces[best], np.minimum(penalty * 4, 1e7)
+                # A stiffer penalty slows the descent, so it is only for points that do not near their constraints.
+                before, violation = violation, np.abs(forces[best] - multipliers).sum(axis=1, keepdims=True) / penalty
+                is_stuck = (violation > before / 4) & (violation > 1e-9) & (moved[:, None] < 30 * violation + 1e-3)
+                multipliers, penalty = forces[best], np.minimum(penalty * (1 + 7 * is_stuck), 1e8)
                 if settled or self.relative_values(x).min() < enough:
                     break
         return x

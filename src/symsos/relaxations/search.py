@@ -146,6 +146,11 @@ class Search(ABC):
                     shape, relaxations.searched_denominator(shape), Goal(), effort, zeros, self.options.exchange
                 )
             )
+        except (Infeasible, NotFound):
+            if isinstance(relaxations, Relaxations) and relaxations.needs_even_power(shape):
+                with suppress(Infeasible, NotFound):
+                    return next(relaxations.solve(shape, Denominator.EVEN_POWER, Goal(), effort, zeros))
+            raise
         finally:
             if self.found.proof is None:
                 self.found.level, self.found.blocks = level, relaxations.blocks
