@@ -31,13 +31,13 @@ from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
 from symsos.algebra.relations import Link, quadratic_form, read_chains
 from symsos.algebra.symmetric import PowerSums
+from symsos.algebra.system import Constraint, System
 from symsos.algebra.tokens import error_at, tokenize
 from symsos.certificates.model import Claim
 from symsos.errors import InputError
 from symsos.groups.closure import generate
 from symsos.groups.group import FiniteGroup, SignedGroup
 from symsos.groups.public import Group, read_generators
-from symsos.relaxations.system import Constraint, System
 from symsos.sdp.cvxpy_oracle import CvxpyOracle, cvxpy_solver
 from symsos.sdp.exchange import Exchange
 from symsos.sdp.oracle import Oracle

@@ -19,11 +19,11 @@ from symsos.certificates.certificate import Certificate
 from symsos.certificates.programs import encode_program
 from symsos.errors import InputError, InvalidCertificate
 from symsos.groups.group import FiniteGroup, SignedGroup
+from symsos.limits import TooLarge, check_blocks
 from symsos.problem import DEFAULT_GAP, DEFAULT_TIME_LIMIT, Options, read_options, symmetry_keyword
 from symsos.relaxations.invariant_sdp.bounds import Sides, enclose_optimum
 from symsos.relaxations.invariant_sdp.reductions import reduce_sdp
 from symsos.relaxations.invariant_sdp.symmetry import detect, read_group
-from symsos.relaxations.limits import TooLarge, check_blocks
 from symsos.report import rational_below
 from symsos.result import json_order, json_rational, summary_html
 from symsos.sdp.matrices_in import sdp_from_matrices

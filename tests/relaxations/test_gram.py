@@ -6,12 +6,12 @@ from planted import planted
 from support import MOTZKIN, S3_MINIMUM, S3_QUARTIC, document_of, poly
 
 from symsos import lower_bound, prove
+from symsos.algebra.system import System
 from symsos.groups.detection import detect
+from symsos.groups.products import Products
 from symsos.relaxations.gram import GramRelaxation
 from symsos.relaxations.levels import ladder
 from symsos.relaxations.newton import half_polytope
-from symsos.relaxations.products import Products
-from symsos.relaxations.system import System
 
 ROBINSON = "x^6 + y^6 + z^6 - x^4*(y^2 + z^2) - y^4*(x^2 + z^2) - z^4*(x^2 + y^2) + 3*x^2*y^2*z^2"
 

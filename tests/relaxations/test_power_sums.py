@@ -7,9 +7,8 @@ import sympy
 from families import complete_graph, ring, symmetric, symmetric_expanded, wreath
 from support import document_of, forge
 
-from symsos import InputError, InvalidCertificate, lower_bound, prove, verify
+from symsos import InputError, InvalidCertificate, limits, lower_bound, prove, verify
 from symsos.algebra.symmetric import partitions
-from symsos.relaxations import limits
 from symsos.relaxations.power_sums import symmetric as detection
 from symsos.sdp import choice, real_blocks
 from symsos.verifier import Invalid

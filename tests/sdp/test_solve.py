@@ -9,7 +9,7 @@ from symsos.algebra.matrices import Matrix, ldl
 from symsos.sdp import floats
 from symsos.sdp.cvxpy_oracle import CvxpyOracle
 from symsos.sdp.duality import separating_multipliers
-from symsos.sdp.feasibility import Effort
+from symsos.sdp.feasibility import Effort, presolved
 from symsos.sdp.frames import Estimate, Frame
 from symsos.sdp.interior_point import interior_point
 from symsos.sdp.optimum import Goal
@@ -60,7 +60,7 @@ def test_solutions_are_exact(seed, deficiency):
 @pytest.mark.parametrize("solver", ["SCS", "CLARABEL"])
 @pytest.mark.parametrize("seed", range(3))
 def test_the_oracles_agree(solver, seed):
-    frame = Frame.first(random_program(seed))
+    frame = Frame.first(presolved(random_program(seed))[0])
     task = floats.FloatProgram(frame.floats.layout, frame.floats.matrix, frame.floats.right, frame.cost)
     ours, theirs = (
         Estimate(frame, oracle(task, None, Tolerance(1e-9))) for oracle in (interior_point, CvxpyOracle(solver))

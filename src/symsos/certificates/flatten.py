@@ -12,13 +12,13 @@ import numpy as np
 from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.algebra.matrices import Matrix, content, ldl
 from symsos.algebra.polynomials import Monomial, Polynomial, combination
+from symsos.algebra.system import System
 from symsos.certificates.model import Squares, SumOfSquares
 from symsos.groups.chain import Permutation
 from symsos.groups.closure import generate
 from symsos.groups.group import SignedGroup
 from symsos.groups.modules import SignedModule
-from symsos.relaxations.products import Products
-from symsos.relaxations.system import System
+from symsos.groups.products import Products, constraint_image
 
 _LONGEST_ORBIT = 200  # of one square; past it, the averaged Gram matrix has fewer squares than the orbits
 
@@ -44,7 +44,9 @@ class Averager:
         terms = []
         for block in blocks:
             # Factors that say nothing are constants.
-            trivial = [k for k in block.given if self.system.image_of(k, self.group, self.group.identity) is None]
+            trivial = [
+                k for k in block.given if constraint_image(self.system, k, self.group, self.group.identity) is None
+            ]
             given, scale = self.products.moved(self.group.identity, block.given)
             scale = prod((self.system.constraints[k].polynomial.constant_term for k in trivial), start=scale)
             stabiliser, _ = self.group.stabiliser(given, lambda g, subset: self.products.moved(g, subset)[0])
@@ -60,7 +62,7 @@ class Averager:
 
     def ideal(self, entries: Sequence[tuple[int, Polynomial]]) -> dict[int, Polynomial]:
         def move(element: Permutation, entry: tuple[int, Polynomial]) -> tuple[int, Polynomial]:
-            number, factor = self.system.image_of(entry[0], self.group, element) or (entry[0], ONE)
+            number, factor = constraint_image(self.system, entry[0], self.group, element) or (entry[0], ONE)
             return number, self.group.apply(element, entry[1]) * factor
 
         totals: dict[int, list[Polynomial]] = defaultdict(list)

@@ -11,12 +11,12 @@ from symsos.algebra.expressions import names_in
 from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
+from symsos.algebra.system import Constraint, System
 from symsos.certificates.flatten import Averager, Term
 from symsos.certificates.model import Multiplier
 from symsos.certificates.reading import Reader
 from symsos.certificates.writing import layout
 from symsos.errors import InputError
-from symsos.relaxations.system import Constraint, System
 
 
 @dataclass(frozen=True)

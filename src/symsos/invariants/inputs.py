@@ -11,7 +11,7 @@ from symsos.algebra.relations import read_chains
 from symsos.errors import InputError
 from symsos.groups.public import Group
 from symsos.invariants.parameters import Parameters, is_regular, reduction_for
-from symsos.relaxations.limits import TooLarge
+from symsos.limits import TooLarge
 from symsos.verifier import MAX_DEGREE
 
 

@@ -19,7 +19,7 @@ from symsos.groups.irreps import real_irreps
 from symsos.groups.representations import Representation, SignRepresentation
 from symsos.groups.young import SpechtModule, hook_lengths, partitions
 from symsos.invariants.series import Series, common_multiple, covering_degrees, denominator, power_of_t
-from symsos.relaxations.limits import TooLarge
+from symsos.limits import TooLarge
 
 MAX_ORDER = 200_000  # of a group whose elements are listed
 MAX_IRREPS = 20_000

@@ -17,7 +17,7 @@ from symsos.algebra.polynomials import Polynomial, monomials_of_degree
 from symsos.groups.group import FiniteGroup, SignedGroup
 from symsos.invariants.quotient import Quotient, Terms
 from symsos.invariants.residues import Reduction
-from symsos.relaxations.limits import TooLarge
+from symsos.limits import TooLarge
 
 _MAX_TERMS = 200_000
 

@@ -21,7 +21,7 @@ from symsos.invariants.molien import MAX_ORDER, Molien
 from symsos.invariants.parameters import Parameters, elementary_parameters, is_regular, reduction_for
 from symsos.invariants.residues import Span
 from symsos.invariants.series import Series
-from symsos.relaxations.limits import TooLarge
+from symsos.limits import TooLarge
 
 MAX_PRODUCT = 30_000  # of the degrees: the dimension of the quotient that proves them parameters
 _MAX_DEGREE = 120

@@ -18,7 +18,7 @@ from symsos.algebra.approximate import Integers
 from symsos.algebra.polynomials import Monomial
 from symsos.invariants.residues import MAX_LENGTH, Residues
 from symsos.invariants.series import Series, denominator
-from symsos.relaxations.limits import TooLarge
+from symsos.limits import TooLarge
 
 Terms = Mapping[Monomial, int]
 

@@ -14,7 +14,7 @@ from symsos.algebra.matrices import Matrix
 from symsos.algebra.polynomials import Monomial, Polynomial, monomials_of_degree
 from symsos.groups.group import SignedGroup
 from symsos.invariants.ring import InvariantRing, Word
-from symsos.relaxations.limits import TooLarge
+from symsos.limits import TooLarge
 
 Invariant = Mapping[int, Polynomial]  # the nonzero f_j, by the number j of the secondary invariant
 

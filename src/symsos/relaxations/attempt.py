@@ -7,16 +7,16 @@ from dataclasses import dataclass, replace
 
 from symsos import clock
 from symsos.algebra.fields import Number
+from symsos.algebra.system import System
 from symsos.certificates.model import Functional, Point, SumOfSquares
 from symsos.certificates.pi_form import PiForm
 from symsos.groups.group import FiniteGroup
+from symsos.groups.products import Products
+from symsos.limits import TooLarge
 from symsos.relaxations.denominators import Denominator
 from symsos.relaxations.gram import GramRelaxation
 from symsos.relaxations.homogeneous import homogenise
 from symsos.relaxations.levels import Shape, ladder
-from symsos.relaxations.limits import TooLarge
-from symsos.relaxations.products import Products
-from symsos.relaxations.system import System
 from symsos.relaxations.witness import witness
 from symsos.sdp.duality import separating_multipliers
 from symsos.sdp.exchange import Exchange

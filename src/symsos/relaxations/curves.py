@@ -20,8 +20,8 @@ from symsos import clock
 from symsos.algebra.approximate import Integers
 from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import System
 from symsos.relaxations.points import Explorer
-from symsos.relaxations.system import System
 
 _SEARCHES = 60  # numeric searches of initial forms, over all branches
 

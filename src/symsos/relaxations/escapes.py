@@ -11,9 +11,9 @@ from symsos.algebra.approximate import from_float
 from symsos.algebra.fields import ZERO, Number
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.recognition import simplest_between
+from symsos.algebra.system import Constraint, System
 from symsos.relaxations.curves import falling_curve
 from symsos.relaxations.points import Explorer, Sample
-from symsos.relaxations.system import Constraint, System
 
 Curve = Sequence[Polynomial]  # coordinates in t and u = 1/t
 

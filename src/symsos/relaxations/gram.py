@@ -16,16 +16,16 @@ from symsos import clock
 from symsos.algebra.fields import ONE, Number
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.polynomials import Monomial, Polynomial, combination, monomials_of_degree
+from symsos.algebra.system import System
 from symsos.certificates.model import Functional, Multiplier, Squares, SumOfSquares
 from symsos.groups.bases import AdaptedBasis
 from symsos.groups.group import SignedGroup
+from symsos.groups.products import Product, Products
+from symsos.limits import check_blocks, check_monomials
 from symsos.relaxations.coordinates import OrbitCoordinates
 from symsos.relaxations.denominators import Denominator, assemble, multiplier_for
 from symsos.relaxations.levels import Shape
-from symsos.relaxations.limits import check_blocks, check_monomials
 from symsos.relaxations.newton import half_polytope
-from symsos.relaxations.products import Product, Products
-from symsos.relaxations.system import System
 from symsos.sdp.echelon import independent
 from symsos.sdp.presolve import Faces
 from symsos.sdp.program import Block, Program, Row, Solution

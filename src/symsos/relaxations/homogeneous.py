@@ -7,9 +7,9 @@ from math import prod
 
 from symsos.algebra.fields import ONE
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Constraint, System
 from symsos.certificates.model import Squares, SumOfSquares
 from symsos.groups.group import FiniteGroup
-from symsos.relaxations.system import Constraint, System
 
 
 @dataclass(frozen=True)

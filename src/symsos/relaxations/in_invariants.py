@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from symsos.algebra.fields import Number
+from symsos.algebra.system import System
 from symsos.groups.group import FiniteGroup
 from symsos.invariants.theory import Theory
 from symsos.relaxations.attempt import Relaxations, Step
@@ -14,7 +15,6 @@ from symsos.relaxations.denominators import Denominator
 from symsos.relaxations.levels import Shape
 from symsos.relaxations.pi_form import PiRelaxation
 from symsos.relaxations.settings import InVariables
-from symsos.relaxations.system import System
 from symsos.sdp.exchange import Exchange
 from symsos.sdp.feasibility import Effort
 from symsos.sdp.optimum import Goal

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import comb
 
-from symsos.relaxations.system import System
+from symsos.algebra.system import System
 from symsos.verifier import MAX_DEGREE
 
 _WORTH_A_LEVEL = 4  # leaving out products must save this factor to be tried first

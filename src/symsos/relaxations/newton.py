@@ -10,7 +10,7 @@ from symsos import clock
 from symsos.algebra.approximate import Integers
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.polynomials import Monomial
-from symsos.relaxations.limits import MAX_MONOMIALS, TooLarge
+from symsos.limits import MAX_MONOMIALS, TooLarge
 
 
 def half_polytope(support: Collection[Monomial], count: int) -> list[Monomial]:

@@ -13,7 +13,7 @@ from symsos.certificates.pi_form import PiBlock, PiForm
 from symsos.invariants.modules import Module
 from symsos.invariants.rewriting import Invariant, linear_combination, weighted_monomials
 from symsos.invariants.theory import Theory
-from symsos.relaxations.limits import check_blocks
+from symsos.limits import check_blocks
 from symsos.relaxations.newton import half_polytope
 from symsos.sdp.program import Program, Row, Solution
 

@@ -15,9 +15,9 @@ from symsos.algebra.approximate import Floats, from_float, log2, rational
 from symsos.algebra.fields import ONE, ZERO, Number, enclose, magnitude
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.recognition import simplest_between
+from symsos.algebra.system import System
 from symsos.relaxations.completion import complete
 from symsos.relaxations.landscape import Landscape
-from symsos.relaxations.system import System
 from symsos.sdp.pivots import greedy_columns
 
 _WORK = 3e7  # operations per descent step, which limits the starts on a large polynomial
@@ -143,14 +143,10 @@ class Explorer:
                 point = self._polish(near, bits)
                 lowest = self.polynomial(point)
                 for sample in self._samples_near(near, bits, point):
-                    found.append(
-                        Sample(
-                            sample.point,
-                            sample.value,
-                            magnitude(sample.value - lowest) * 2**bits <= magnitude(lowest) + 1
-                            and sample.point != point,
-                        )
-                    )
+                    # The polished point itself counts only if polishing has landed on a short one.
+                    is_short = sample.point != point or all(x.height_bits() < bits // 2 for x in point)
+                    is_lowest = magnitude(sample.value - lowest) * 2**bits <= magnitude(lowest) + 1
+                    found.append(Sample(sample.point, sample.value, is_short and is_lowest))
                     if sample.value <= lowest + gap * max(ONE, magnitude(lowest)) / 1000:
                         return min(found, key=lambda s: s.value)
             return min(found, key=lambda s: s.value, default=None)

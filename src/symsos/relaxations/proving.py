@@ -8,6 +8,7 @@ from math import prod
 
 from symsos.algebra.fields import ZERO
 from symsos.certificates.model import Scaled
+from symsos.groups.products import constraint_image
 from symsos.relaxations.levels import Shape
 from symsos.relaxations.points import Explorer
 from symsos.relaxations.search import Search
@@ -49,5 +50,5 @@ class Proving(Search):
             return []
         group = self.setting.group
         strict = [k for k in self.system.inequalities if self.system.constraints[k].relation == ">"]
-        images = (self.system.image_of(k, group, g) for k in strict for g in group.generators)
+        images = (constraint_image(self.system, k, group, g) for k in strict for g in group.generators)
         return strict if all(image and image[0] in strict for image in images) else []

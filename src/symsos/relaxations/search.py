@@ -13,22 +13,22 @@ from itertools import islice
 
 from symsos import clock
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import System
 from symsos.certificates.model import Contradiction, Point
 from symsos.groups.detection import detect
 from symsos.groups.group import SignedGroup
+from symsos.limits import TooLarge
 from symsos.problem import Options, Problem
 from symsos.relaxations.attempt import FAILURES, Relaxations, Step
 from symsos.relaxations.denominators import Denominator
 from symsos.relaxations.findings import Findings
 from symsos.relaxations.levels import Shape
-from symsos.relaxations.limits import TooLarge
 from symsos.relaxations.points import Explorer, Sample
 from symsos.relaxations.power_sums.points import SymmetricExplorer
 from symsos.relaxations.power_sums.relaxations import SymmetricRelaxations
 from symsos.relaxations.power_sums.symmetric import Coordinates, in_power_sums
 from symsos.relaxations.settings import InPowerSums, InVariables, Setting
 from symsos.relaxations.signs import Reduced, reduce_fraction
-from symsos.relaxations.system import System
 from symsos.sdp.feasibility import Effort, NotFound
 from symsos.sdp.optimum import Goal
 from symsos.sdp.presolve import Infeasible, Unbounded

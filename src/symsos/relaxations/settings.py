@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from symsos.algebra.fields import ZERO, Number
+from symsos.algebra.system import System
 from symsos.certificates.model import Curve
 from symsos.groups.group import FiniteGroup
 from symsos.relaxations.attempt import Relaxations
@@ -14,7 +15,6 @@ from symsos.relaxations.points import Explorer, Sample
 from symsos.relaxations.power_sums.points import SymmetricExplorer, power_sums_at
 from symsos.relaxations.power_sums.relaxations import SymmetricRelaxations
 from symsos.relaxations.power_sums.symmetric import Coordinates
-from symsos.relaxations.system import System
 
 _MOST_ZEROS = 300
 

@@ -10,10 +10,10 @@ from itertools import islice
 from symsos import clock
 from symsos.algebra.fields import QQ, Number
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Constraint, System
 from symsos.certificates.model import Factor, Factorisation, Proof
 from symsos.groups.group import SignedGroup
 from symsos.relaxations.attempt import FAILURES, Relaxations
-from symsos.relaxations.system import Constraint, System
 from symsos.sdp.feasibility import Effort
 from symsos.sdp.optimum import Goal
 

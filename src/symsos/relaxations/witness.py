@@ -8,8 +8,8 @@ from flint import fmpq
 from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import System
 from symsos.groups.group import linear_coefficients
-from symsos.relaxations.system import System
 from symsos.sdp.feasibility import Effort, NotFound
 from symsos.sdp.program import Program
 from symsos.sdp.solve import feasible_point

@@ -1,7 +1,6 @@
 """Which oracle a program gets first, from the predicted cost of each, and what the machine cannot afford."""
 
-import os
-
+from symsos.limits import memory_bytes
 from symsos.sdp.cvxpy_oracle import CvxpyOracle
 from symsos.sdp.oracle import Oracle
 from symsos.sdp.program import Program
@@ -31,10 +30,3 @@ def fits_new_frame(program: Program) -> bool:
         * (4 * sum(n * n for n in program.sizes) + 30 * max(program.sizes) ** 2 + 40 * len(program.rows))
         < memory_bytes() / 2
     )
-
-
-def memory_bytes() -> int:
-    try:
-        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    except (AttributeError, ValueError, OSError):
-        return 8 * 2**30

@@ -18,10 +18,10 @@ from symsos import clock
 from symsos.algebra.fields import QQ
 from symsos.algebra.polynomials import Monomial, Polynomial
 from symsos.algebra.symmetric import partitions, weighted_degrees
-from symsos.relaxations.limits import TooLarge
+from symsos.algebra.system import System
+from symsos.limits import TooLarge
 from symsos.relaxations.power_sums.specht import Tableau, semistandard, symmetrised
 from symsos.relaxations.power_sums.symmetric import degree_of, is_about_x
-from symsos.relaxations.system import System
 from symsos.sdp.echelon import independent
 
 _MOST_CONES = 5000

@@ -13,11 +13,11 @@ from symsos import clock
 from symsos.algebra.fields import ZERO, Number
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.symmetric import partitions
+from symsos.algebra.system import Constraint, System
 from symsos.certificates.model import Curve, Point
 from symsos.relaxations.escapes import escape, negative_point
 from symsos.relaxations.points import Explorer, Sample
 from symsos.relaxations.power_sums.symmetric import Coordinates, is_about_x
-from symsos.relaxations.system import Constraint, System
 from symsos.sdp.feasibility import NotFound
 
 Counts = tuple[int, ...]

@@ -10,15 +10,15 @@ from symsos import clock
 from symsos.algebra.fields import ZERO, Number
 from symsos.algebra.polynomials import Monomial, Polynomial, combination
 from symsos.algebra.symmetric import HIGHEST_POWER_SUM, PowerSums
+from symsos.algebra.system import System
 from symsos.certificates.model import Multiplier, Squares, SumOfSquares
+from symsos.limits import TooLarge
 from symsos.relaxations.attempt import Step
 from symsos.relaxations.denominators import Denominator, assemble, multiplier_for
 from symsos.relaxations.levels import Shape
-from symsos.relaxations.limits import TooLarge
 from symsos.relaxations.power_sums.cones import Cone, ConeBuilder
 from symsos.relaxations.power_sums.points import SymmetricExplorer
 from symsos.relaxations.power_sums.symmetric import Coordinates, degree_of, is_about_x
-from symsos.relaxations.system import System
 from symsos.sdp.exchange import Exchange
 from symsos.sdp.feasibility import Effort
 from symsos.sdp.optimum import Goal

@@ -9,8 +9,8 @@ from typing import TypeVar
 
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.symmetric import HIGHEST_POWER_SUM, PowerSums, weighted_degrees
+from symsos.algebra.system import Constraint, System
 from symsos.groups.group import FiniteGroup, SignedGroup
-from symsos.relaxations.system import Constraint, System
 
 Value = TypeVar("Value")
 

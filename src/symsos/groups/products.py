@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from math import prod
 
 from symsos import clock
 from symsos.algebra.fields import ONE, Number
 from symsos.algebra.polynomials import Monomial, Polynomial
+from symsos.algebra.system import System
 from symsos.groups.bases import AdaptedBasis, adapted_bases
 from symsos.groups.chain import Permutation, compose
 from symsos.groups.group import FiniteGroup
-from symsos.relaxations.system import System
 
 Subset = tuple[int, ...]
 
@@ -25,13 +25,25 @@ class Product:
     stabiliser: FiniteGroup
 
 
+def constraint_image(
+    system: System, number: int, group: FiniteGroup, element: Permutation
+) -> tuple[int, Number] | None:
+    """The constraint that an element turns this one into, and by which factor; None if there is none."""
+    constraint = system.constraints[number]
+    image = group.apply(element, constraint.polynomial)
+    found = system.distinct.get(replace(constraint, polynomial=image).normalised())
+    if found is None:
+        return None
+    return found, image.leading_coefficient / system.constraints[found].polynomial.leading_coefficient
+
+
 class Products:
     """Remembers what it has computed, since each level of a search needs most of the last one's."""
 
     def __init__(self, system: System, group: FiniteGroup) -> None:
         self.system, self.group = system, group
         self._representatives: dict[Subset, Product | None] = {}
-        self._image = cache(lambda element, number: system.image_of(number, group, element))
+        self._image = cache(lambda element, number: constraint_image(system, number, group, element))
         self._bases: dict[tuple[tuple[Permutation, ...], tuple[Monomial, ...]], list[AdaptedBasis]] = {}
 
     def up_to(self, degree: int, most_factors: int) -> Iterator[Product]:

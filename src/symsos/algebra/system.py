@@ -1,4 +1,4 @@
-"""A polynomial inequality under polynomial constraints, and how a group permutes those."""
+"""A polynomial inequality under polynomial constraints."""
 
 from __future__ import annotations
 
@@ -8,8 +8,6 @@ from functools import cached_property
 
 from symsos.algebra.fields import ONE, Number, magnitude
 from symsos.algebra.polynomials import Polynomial
-from symsos.groups.chain import Permutation
-from symsos.groups.group import FiniteGroup
 
 
 @dataclass(frozen=True)
@@ -93,12 +91,3 @@ class System:
 
     def with_polynomial(self, polynomial: Polynomial) -> System:
         return replace(self, polynomial=polynomial, unit=None)
-
-    def image_of(self, number: int, group: FiniteGroup, element: Permutation) -> tuple[int, Number] | None:
-        """The constraint that an element turns this one into, and by which factor; None if there is none."""
-        constraint = self.constraints[number]
-        image = group.apply(element, constraint.polynomial)
-        found = self.distinct.get(replace(constraint, polynomial=image).normalised())
-        if found is None:
-            return None
-        return found, image.leading_coefficient / self.constraints[found].polynomial.leading_coefficient

@@ -1,9 +1,8 @@
 """Refuses, from predicted sizes, what this machine cannot build."""
 
+import os
 from collections.abc import Sequence
 from math import comb
-
-from symsos.sdp.choice import memory_bytes
 
 MAX_MONOMIALS = 50_000
 _ADVICE = "try a larger --symmetry, --dimension for a symmetric problem, or a lower --level"
@@ -29,3 +28,10 @@ def check_blocks(sizes: Sequence[int], bytes_per_entry: int = 4000) -> None:
         raise TooLarge(
             f"its largest blocks are {largest}, with {entries} unknowns in all, which needs about {needed:.0f} GB"
         )
+
+
+def memory_bytes() -> int:
+    try:
+        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    except (AttributeError, ValueError, OSError):
+        return 8 * 2**30
