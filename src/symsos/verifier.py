@@ -444,15 +444,16 @@ class Claim:
 
     def cleared(self, p: Polynomial, relation: str) -> Polynomial:
         """p times powers of the divisors that leave no reciprocal: even ones, unless p is said to be zero."""
-        for k, divisor in reversed(list(enumerate(self.divisors))):
-            top = max((m.count(-1 - k) for m in p), default=0)
+        pair: list[Polynomial] = [p, {(): 1}]  # the second is the product of those powers
+        for u, divisor in reversed([(-1 - k, divisor) for k, divisor in enumerate(self.divisors)]):
+            top = max(m.count(u) for q in pair for m in [*q, ()])
             top += top % 2 * (relation != "=")
-            parts = [
-                {tuple(v for v in m if v != -1 - k): c for m, c in p.items() if m.count(-1 - k) == j}
-                for j in range(top + 1)
-            ]
-            p = reduce(lambda total, part: combine([(1, multiply(total, divisor)), (1, part)]), parts)
-        return p
+            for side, q in enumerate(list(pair)):
+                pair[side] = {}
+                for j in range(top + 1):
+                    part = {tuple(v for v in m if v != u): c for m, c in q.items() if m.count(u) == j}
+                    pair[side] = combine([(1, multiply(pair[side], divisor)), (1, part)])
+        return pair[0]
 
     def constraints(self) -> list[tuple[Polynomial, str]]:
         return [(self.cleared(p, relation), relation) for p, relation in self.given]

@@ -31,20 +31,29 @@ class Divisors:
             self.found.append(divisor)
         return self._variables[self.count + self.found.index(divisor)]
 
+    def expanded(self, expression: Expression) -> Polynomial:
+        """In the named variables and the reciprocals."""
+        return expand(expression, self._values, len(self._variables), self._invert)
+
     def fraction(self, expression: Expression, any_power: bool = False) -> tuple[Polynomial, Polynomial]:
         """A numerator and a denominator. The latter has only even powers of divisors, unless any will do."""
-        total = len(self._variables)
-        pair = [expand(expression, self._values, total, self._invert), Polynomial.constant(1, total)]
-        if total == self.count:
-            return pair[0], pair[1]
-        for k, divisor in reversed(list(enumerate(self.found, self.count))):
-            top = max((monomial[k] for p in pair for monomial in p.terms), default=0)
-            top += top % 2 * (not any_power)
-            pair = [_cleared(p, k, divisor, top) for p in pair]
+        return self.fraction_and_powers(expression, any_power)[:2]
+
+    def fraction_and_powers(
+        self, expression: Expression, any_power: bool = False
+    ) -> tuple[Polynomial, Polynomial, dict[int, int]]:
+        """Also the power of each divisor in that denominator."""
+        pair, powers = [self.expanded(expression), Polynomial.constant(1, len(self._variables))], {}
+        if len(self._variables) == self.count:
+            return pair[0], pair[1], {}
+        for k, divisor in reversed(list(enumerate(self.found))):
+            top = max((monomial[self.count + k] for p in pair for monomial in p.terms), default=0)
+            powers[k] = top + top % 2 * (not any_power)
+            pair = [cleared(p, self.count + k, divisor, powers[k]) for p in pair]
         numerator, denominator = (
             Polynomial.of({m[: self.count]: c for m, c in p.terms.items()}, self.count) for p in pair
         )
-        return numerator, denominator
+        return numerator, denominator, powers
 
     def are_nonzero_at(self, point: Sequence[Number]) -> bool:
         values = [*point, *[ZERO] * (len(self._variables) - self.count)]
@@ -55,7 +64,8 @@ class Divisors:
         return True
 
 
-def _cleared(polynomial: Polynomial, reciprocal: int, divisor: Polynomial, top: int) -> Polynomial:
+def cleared(polynomial: Polynomial, reciprocal: int, divisor: Polynomial, top: int) -> Polynomial:
+    """Times divisor^top, which cancels the variable that stands for its reciprocal."""
     total = Polynomial.constant(0, polynomial.count)
     for power in range(top + 1):
         part = {

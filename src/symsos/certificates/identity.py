@@ -1,4 +1,4 @@
-"""The identity behind a proved claim, and its export as JSON terms and as a SymPy script."""
+"""The identity behind a proved claim, and its export as JSON terms."""
 
 from __future__ import annotations
 
@@ -38,22 +38,18 @@ class Identity:
 
     @staticmethod
     def of(document: Mapping[str, Any]) -> Identity:
-        if document["status"] not in ("proved", "infeasible"):
-            raise InputError(f"this certificate is {document['status']}; only a proved one has an identity to export")
-        if "program" in document["claim"]:
-            raise InputError("the certificate of a semidefinite program has no polynomial identity to export")
-        if "dimension" in document["claim"]:
-            raise InputError("a certificate with a dimension stays in power sums; to export, write the variables out")
+        check_exportable(document)
         reader, proof = Reader(document), document["proof"]
-        links, fractions = reader.links(), reader.fractions()
+        links, divisors = reader.links(), reader.divisors()
+        fractions = [divisors.fraction(link.difference, link.relation == "=") for link in links]
         skip = len(reader.chains()[0][1])
         constraints = [Constraint(p, link.normal_relation) for link, (p, _) in zip(links[skip:], fractions[skip:])]
         if document["status"] == "infeasible":
-            return _flattened(reader, constraints, Polynomial.constant(-1, reader.count), ZERO, proof)
+            return flattened(reader, constraints, Polynomial.constant(-1, reader.count), ZERO, proof)
         if "factors" in proof:
             proved = [factor for factor in proof["factors"] if "proof" in factor]
             parts = [
-                _flattened(reader, constraints, reader.polynomial(f["polynomial"]), ZERO, f["proof"]) for f in proved
+                flattened(reader, constraints, reader.polynomial(f["polynomial"]), ZERO, f["proof"]) for f in proved
             ]
             if not parts:
                 raise InputError("this certificate is a product of even powers, and has no identity to export")
@@ -61,13 +57,22 @@ class Identity:
         (numerator, denominator), margin = fractions[0], reader.number(proof.get("margin", "0"))
         if denominator.degree > 0 or "times" in proof:
             factors = (constraints[k].polynomial for k in proof.get("times", []))
-            return _flattened(reader, constraints, prod(factors, start=numerator - denominator * margin), ZERO, proof)
+            return flattened(reader, constraints, prod(factors, start=numerator - denominator * margin), ZERO, proof)
         has_bound = links[0].relation[0] == ">" and not names_in(links[0].right) & set(reader.variables)
         bound = reader.expand(links[0].right).constant_term if has_bound else ZERO
-        return _flattened(reader, constraints, numerator + bound, bound + margin, proof)
+        return flattened(reader, constraints, numerator + bound, bound + margin, proof)
 
 
-def _flattened(
+def check_exportable(document: Mapping[str, Any]) -> None:
+    if document["status"] not in ("proved", "infeasible"):
+        raise InputError(f"this certificate is {document['status']}; only a proved one has an identity to export")
+    if "program" in document["claim"]:
+        raise InputError("the certificate of a semidefinite program has no polynomial identity to export")
+    if "dimension" in document["claim"]:
+        raise InputError("a certificate with a dimension stays in power sums; to export, write the variables out")
+
+
+def flattened(
     reader: Reader, constraints: Sequence[Constraint], polynomial: Polynomial, bound: Number, written: Mapping[str, Any]
 ) -> Identity:
     proof = reader.sum_of_squares(written)

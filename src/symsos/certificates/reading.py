@@ -12,7 +12,7 @@ from typing import Any
 from flint import ctx, fmpq_poly
 
 from symsos.algebra.divisors import Divisors
-from symsos.algebra.expressions import Expression, expand
+from symsos.algebra.expressions import Expression, divisions_in, expand
 from symsos.algebra.fields import QQ, Field, Number, enclose, field_of, real_root
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.parser import parse_chain, parse_expression, parse_rational
@@ -59,12 +59,14 @@ class Reader:
     def links(self) -> list[Link]:
         return [Link(*link) for sides, relations in self.chains() for link in zip(sides, relations, sides[1:])]
 
-    def fractions(self) -> list[tuple[Polynomial, Polynomial]]:
-        """The statement's difference and the constraints', each as a numerator and a denominator."""
+    def divisors(self) -> Divisors:
+        """Those of the whole claim, numbered in the order in which they are written."""
         constants = {name: p.constant_term for name, p in self.names.items() if name not in self.variables}
-        links = self.links()
-        divisors = Divisors(self.variables, [link.difference for link in links], constants)
-        return [divisors.fraction(link.difference, link.relation == "=") for link in links]
+        sides = [side for sides, _ in self.chains() for side in sides]
+        divisors = Divisors(self.variables, sides, constants)
+        for side in filter(divisions_in, sides):
+            divisors.expanded(side)
+        return divisors
 
     def matrix(self, triangle: Sequence[Sequence[str]]) -> Matrix:
         return symmetric([self.number(entry) for row in triangle for entry in row], len(triangle))
