@@ -53,7 +53,7 @@ Proof.
   - apply (polynomial_linear _ Q (-1) _ _ P). intro t. ring.
   - exact (polynomial_product _ _ P Q).
   - apply (polynomial_linear _ P (-1) _ _ (resting 0)). intro t. ring.
-  - induction (N.to_nat n) as [|m IH]; [apply resting | exact (polynomial_product _ _ P IH)].
+  - induction (N.to_nat n) as [|m IH]; [exact (resting 1) | exact (polynomial_product _ _ P IH)].
 Qed.
 
 Lemma polynomial_continuous f : polynomial f -> continuity_pt f 0.
