@@ -12,26 +12,44 @@ PathLike = str | os.PathLike[str]
 
 def read_text(path: PathLike) -> str:
     try:
-        data = Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
-    try:
-        return _decode(data)
+        return _decode(_read_bytes(path))
     except UnicodeDecodeError:
         raise InputError(f"{os.fspath(path)} is not a text file; save it as UTF-8") from None
 
 
+def read_lines(path: PathLike) -> list[str]:
+    """Each line is decoded alone, so that one stray byte cannot change how the others read."""
+    data = _read_bytes(path)
+    if encoding := _wide_encoding(data):
+        data = data.decode(encoding, "replace").encode()
+    return [_decode_narrow(line, "replace") for line in data.splitlines()]
+
+
+def _read_bytes(path: PathLike) -> bytes:
+    try:
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
+
+
 def _decode(data: bytes) -> str:
+    encoding = _wide_encoding(data)
+    return data.decode(encoding) if encoding else _decode_narrow(data, "strict")
+
+
+def _wide_encoding(data: bytes) -> str | None:
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32")
+        return "utf-32"
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16")
-    if 0 in data[:2]:
-        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le")
+        return "utf-16"
+    return None if 0 not in data[:2] else "utf-16-be" if data[0] == 0 else "utf-16-le"
+
+
+def _decode_narrow(data: bytes, errors: str) -> str:
     try:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return data.decode("cp1252")
+        return data.decode("cp1252", errors)
 
 
 def check_writable(path: PathLike) -> None:
@@ -54,12 +72,29 @@ def write_text(path: PathLike, text: str) -> None:
         target = Path(path).resolve()
         draft = target.with_name(f".symsos-{secrets.token_hex(6)}.tmp")
         try:
-            with draft.open("x", encoding="utf-8", newline="\n") as file:
-                file.write(text)
-                file.flush()
-                os.fsync(file.fileno())
+            _write_through(draft, "x", text)
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}") from None
+
+
+def remove_drafts(folder: Path) -> None:
+    """Those that a killed process left behind."""
+    for draft in folder.glob(".symsos-*.tmp"):
+        draft.unlink(missing_ok=True)
+
+
+def append_text(path: PathLike, text: str) -> None:
+    try:
+        _write_through(Path(path), "a", text)
+    except OSError as error:
+        raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}") from None
+
+
+def _write_through(path: Path, mode: str, text: str) -> None:
+    with path.open(mode, encoding="utf-8", newline="\n") as file:
+        file.write(text)
+        file.flush()
+        os.fsync(file.fileno())

@@ -308,9 +308,7 @@ def read_options(
         raise InputError(f"exact must be true or false, not {exact!r}")
     if not isinstance(solver, str):
         raise InputError(f"solver must be a name such as auto or scs, not {solver!r}")
-    seconds = (
-        math.inf if time_limit in (math.inf, "inf") else float(min(_positive(time_limit, "time_limit"), fmpq(10**9)))
-    )
+    seconds = read_time_limit(time_limit)
     oracle = None if solver == "auto" else CvxpyOracle(cvxpy_solver(solver))
     if reduced is not None:
         files.check_writable(reduced)
@@ -325,6 +323,10 @@ def read_options(
         exchange,
         form == "invariants",
     )
+
+
+def read_time_limit(value: object) -> float:
+    return math.inf if value in (math.inf, "inf") else float(min(_positive(value, "time_limit"), fmpq(10**9)))
 
 
 def _positive(value: object, name: str) -> fmpq:

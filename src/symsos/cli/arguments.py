@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from symsos.certificates.certificate import EXPORT_FORMATS
-from symsos.cli import batch_arguments, group_arguments
+from symsos.cli import group_arguments
 
 _SHIELD = "\0"  # no real argument can hold it
 
@@ -50,7 +50,7 @@ def _parser() -> argparse.ArgumentParser:
     export.add_argument("--to", required=True, choices=EXPORT_FORMATS)
     export.add_argument("-o", dest="output", metavar="PATH", help="write here instead of to standard output")
     group_arguments.add_commands(command)
-    batch_arguments.add_command(command)
+    _add_batch(command("batch", "solve a file of problem records, or resume doing so"))
     return parser
 
 
@@ -75,6 +75,15 @@ def _add_problem(parser: argparse.ArgumentParser, metavar: str) -> None:
     parser.add_argument("--primary", action="append", help="repeatable: your own primary invariants for that form")
     parser.add_argument("--level", type=int, help="fix the relaxation; 0 is the lowest (default: climb from 0)")
     _add_solving(parser)
+
+
+def _add_batch(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("problems", metavar="PROBLEMS.jsonl")
+    parser.add_argument("--out", required=True, metavar="DIR", help="for the certificates and results.jsonl")
+    parser.add_argument("--jobs", type=int, metavar="N", help="problems at a time (default: one for each core)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    parser.add_argument("--time-limit", metavar="SECONDS", help="for each record that has none (default: 120)")
+    parser.add_argument("--json", action="store_true", help="print the totals as one JSON object")
 
 
 def _add_accuracy(parser: argparse.ArgumentParser) -> None:

@@ -9,11 +9,10 @@ from collections.abc import Callable
 import symsos
 from symsos import files
 from symsos.cli import group_commands
+from symsos.cli.main import EXIT_CODES
 from symsos.cli.progress import progress_line
 from symsos.cli.records import PASSED_THROUGH, PROBLEM_KEYS, keywords, read_record
 from symsos.errors import InputError
-
-EXIT_CODES = {"proved": 0, "infeasible": 0, "disproved": 1, "unbounded": 1, "not-sos": 3, "unknown": 3}
 
 
 def solve(options: Namespace) -> int:

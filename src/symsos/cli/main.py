@@ -8,16 +8,14 @@ from symsos import verifier
 from symsos.cli.arguments import parse_arguments
 from symsos.errors import InputError, InvalidCertificate
 
+EXIT_CODES = {"proved": 0, "infeasible": 0, "disproved": 1, "unbounded": 1, "not-sos": 3, "unknown": 3}
 INVALID, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, BROKEN_PIPE = 1, 2, 70, 130, 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
         arguments = sys.argv[1:]
-        # On a busy machine, BLAS threads that wait for each other can make a factorisation ten times slower.
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", os.environ.get("OMP_NUM_THREADS", "1"))
-        # igraph imports any plotting library that it finds, which would double the time of a small run.
-        sys.modules.update(dict.fromkeys(("cairo", "cairocffi", "matplotlib", "plotly")))  # type: ignore[arg-type]
+        prepare_process()
     if list(arguments[:1]) == ["verify"]:
         return verifier.main(arguments[1:], "symsos verify")
     try:
@@ -37,11 +35,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again on exit
         return BROKEN_PIPE
     except Exception as error:
-        if os.environ.get("SYMSOS_TRACEBACK"):
-            import traceback
+        return _fail(internal_error(error), INTERNAL_ERROR)
 
-            traceback.print_exc()
-        return _fail(f"internal error: {error!r}; set SYMSOS_TRACEBACK=1 for a report", INTERNAL_ERROR)
+
+def prepare_process() -> None:
+    # On a busy machine, BLAS threads that wait for each other can make a factorisation ten times slower.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", os.environ.get("OMP_NUM_THREADS", "1"))
+    # igraph imports any plotting library that it finds, which would double the time of a small run.
+    sys.modules.update(dict.fromkeys(("cairo", "cairocffi", "matplotlib", "plotly")))  # type: ignore[arg-type]
+
+
+def internal_error(error: Exception) -> str:
+    if os.environ.get("SYMSOS_TRACEBACK"):
+        import traceback
+
+        traceback.print_exception(error)
+    return f"internal error: {error!r}; set SYMSOS_TRACEBACK=1 for a report"
 
 
 def _fail(message: str, code: int) -> int:

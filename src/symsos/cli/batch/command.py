@@ -1,0 +1,69 @@
+"""Runs what is unfinished, and reports on all of it."""
+
+import json
+import sys
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+
+from tqdm import tqdm
+
+from symsos.cli.batch.cluster import solve_on_cluster
+from symsos.cli.batch.folder import RESULTS, Folder, Line, locked
+from symsos.cli.batch.jobs import Job, read_jobs
+from symsos.cli.batch.processes import Answers, solve_locally
+from symsos.cli.main import BAD_INPUT, EXIT_CODES
+from symsos.errors import InputError
+from symsos.problem import DEFAULT_TIME_LIMIT
+
+_LONGEST_SHOWN = 200
+
+
+def run(options: Namespace) -> int:
+    """Returns the highest exit code that any of the problems would have on its own."""
+    if options.jobs is not None and options.jobs < 1:
+        raise InputError(f"--jobs must be at least 1, not {options.jobs}")
+    jobs, path = read_jobs(options.problems, options.time_limit or DEFAULT_TIME_LIMIT), Path(options.out)
+    if (path / RESULTS).exists() and (path / RESULTS).samefile(options.problems):
+        raise InputError(f"the results would overwrite {options.problems}; choose another folder")
+    with locked(path):
+        folder, code = Folder(path, jobs), 0
+        unfinished = [job for job in jobs if not folder.is_finished(job)]
+        resumed = len(jobs) - len(unfinished)
+        bar = tqdm(total=len(jobs), initial=resumed, unit="problem", leave=False, disable=None)
+        with bar, closing(_answers(unfinished, options)) as answers:
+            for job, answer in answers:
+                line = folder.add(job, answer["result"], answer.get("certificate"))
+                code = max(code, answer.get("code", 0))
+                bar.update()
+                if line["status"] == "error":
+                    bar.write(f"symsos: {options.problems}, line {job.line}: {line['reason']}", sys.stderr)
+                elif not options.json:
+                    bar.write(_in_words(job, line), sys.stdout)
+                    sys.stdout.flush()
+        folder.rewrite()
+    counts = Counter(folder.lines[job.line]["status"] for job in jobs)
+    if options.json:
+        print(json.dumps({"problems": len(jobs), "resumed": resumed, "counts": counts, "results": str(folder.results)}))
+    else:
+        tally = ", ".join(f"{count} {status}" for status, count in counts.items())
+        print(tally + f" ({resumed} from an earlier run)" * bool(resumed) + f"; the results are in {folder.results}")
+    return max(code, *(EXIT_CODES.get(status, 0) for status in counts))
+
+
+def _answers(jobs: Sequence[Job], options: Namespace) -> Answers:
+    for job in jobs:
+        if job.error is not None:
+            yield job, {"result": {"status": "error", "reason": job.error}, "code": BAD_INPUT}
+    runnable = [job for job in jobs if job.error is None]
+    if options.scheduler is None:
+        yield from solve_locally(runnable, options.jobs)
+    elif runnable:
+        yield from solve_on_cluster(runnable, options.jobs, options.scheduler)
+
+
+def _in_words(job: Job, line: Line) -> str:
+    text = line["claim"] or line["reason"]
+    return f"{job.label}: {line['status']}: {text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + '...'}"

@@ -1,0 +1,146 @@
+"""The output folder: certificates, and the result lines from which a later run resumes."""
+
+import json
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from symsos import files, verifier
+from symsos.cli.batch.jobs import Job, digest
+from symsos.errors import InputError
+from symsos.result import Result
+
+RESULTS, VERSION = "results.jsonl", 1
+
+Line = dict[str, Any]
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Make the folder, and keep other runs out of it. The system drops the lock if this process is killed."""
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {path}: {error.strerror}") from None
+    if sys.platform == "win32":
+        yield
+        return
+    import fcntl
+
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"another batch is writing to {path}") from None
+        except OSError:
+            pass  # some network file systems have no locks
+        yield
+    finally:
+        os.close(descriptor)
+
+
+class Folder:
+    """A certificate is on disk before its line is appended, so a kill at any moment loses only unfinished work."""
+
+    def __init__(self, path: Path, jobs: Sequence[Job]) -> None:
+        self.path, self.results, self._jobs = path, path / RESULTS, jobs
+        self.lines: dict[int, Line] = {}  # by the job's line number
+        stored = list(self._read())
+        self._refuse_foreign_files({line["certificate"] for line in stored})
+        files.remove_drafts(path)
+        earlier = {line["key"]: line for line in stored if line["status"] != "error" and self._is_intact(line)}
+        for job in jobs:
+            line = earlier.pop(job.key, None)
+            if line and line["certificate"] in (None, job.file_name):
+                self.lines[job.line] = _placed(job, line)
+        ids = {json.dumps(job.passed["id"]) for job in jobs if job.key and "id" in job.passed}
+        names = {job.file_name.lower() for job in jobs}
+        self._others = [
+            line | {"line": None}
+            for line in earlier.values()
+            if json.dumps(line.get("id")) not in ids and str(line["certificate"]).lower() not in names
+        ]
+        self.rewrite()
+
+    def is_finished(self, job: Job) -> bool:
+        """A result that fell short gets another try when it is given more time."""
+        line = self.lines.get(job.line)
+        return line is not None and not (line["reason"] and job.time_limit > float(line["time_limit"] or "inf"))
+
+    def add(self, job: Job, result: Line, certificate: str | None) -> Line:
+        if certificate is None and (earlier := self.lines.get(job.line)) and earlier["certificate"]:
+            if result["status"] == "error":
+                return earlier
+            line = earlier
+        else:
+            line = Result(status="unknown").to_dict() | {"task": job.record.get("task")} | result
+            line |= {"certificate": certificate and job.file_name, "sha256": certificate and digest(certificate)}
+            self._store(job, certificate)
+        limit = job.time_limit if 0 < job.time_limit < float("inf") else None
+        line = self.lines[job.line] = _placed(job, line | {"time_limit": limit, "key": job.key, "version": VERSION})
+        files.append_text(self.results, json.dumps(line) + "\n")
+        return line
+
+    def rewrite(self) -> None:
+        """In the order of the problems, and then the results of problems that have left the file."""
+        lines = [*(self.lines[job.line] for job in self._jobs if job.line in self.lines), *self._others]
+        files.write_text(self.results, "".join(json.dumps(line) + "\n" for line in lines))
+
+    def _refuse_foreign_files(self, listed: set[str | None]) -> None:
+        """A kill can leave a certificate without its line, but never without the file of results."""
+        for job in self._jobs:
+            target = self.path / job.file_name
+            if not self._is_taken(job) or job.file_name in listed:
+                continue
+            if not (self.results.exists() and target.is_file() and verifier.FORMAT in files.read_text(target)[:100]):
+                raise InputError(f"{target} exists and is not from a batch; move it, or choose another folder")
+
+    def _is_taken(self, job: Job) -> bool:
+        return bool(job.file_name) and os.path.lexists(self.path / job.file_name)
+
+    def _store(self, job: Job, certificate: str | None) -> None:
+        target = self.path / job.file_name
+        if self._is_taken(job) and (certificate is None or target.is_symlink()) and not target.is_dir():
+            target.unlink()  # it proves an earlier problem of this name, or leads out of the folder
+        if certificate is not None:
+            files.write_text(target, certificate)
+
+    def _read(self) -> Iterator[Line]:
+        texts = files.read_lines(self.results) if self.results.exists() else []
+        for number, text in enumerate(texts, 1):
+            try:
+                line = json.loads(text)
+            except (ValueError, RecursionError):
+                if not text.strip() or text.startswith(("{", "\0")):
+                    continue  # cut short by a kill
+                line = None
+            if not isinstance(line, dict) or type(line.get("version")) is not int:
+                raise InputError(f"{self.results}, line {number}, is not the result of a batch; choose another folder")
+            if line["version"] > VERSION:
+                raise InputError(f"{self.results} was written by a newer symsos")
+            if _is_complete(line):
+                yield line
+
+    def _is_intact(self, line: Line) -> bool:
+        if line["certificate"] is None:
+            return True
+        try:
+            return bool(digest(files.read_text(self.path / Path(line["certificate"]).name)) == line["sha256"])
+        except InputError:
+            return False
+
+
+def _is_complete(line: Line) -> bool:
+    kinds: dict[str, Any] = dict.fromkeys(("reason", "certificate", "sha256"), str | None)
+    kinds |= {"key": str, "status": str, "time_limit": float | int | None}
+    return all(key in line and isinstance(line[key], kind) for key, kind in kinds.items())
+
+
+def _placed(job: Job, line: Line) -> Line:
+    """With the place, id and meta that the problem has now."""
+    rest = {key: value for key, value in line.items() if key not in ("id", "line", "meta")}
+    return {"id": None, "line": job.line} | rest | job.passed
