@@ -135,6 +135,8 @@ def read_problem(
     constraints = [
         Constraint(divisors.fraction(link.difference, link.relation == "=")[0], link.normal_relation) for link in links
     ]
+    if divisors.is_any_zero_everywhere():
+        raise InputError("division by zero: a divisor is 0 wherever it is defined")
     radicands = frozenset[int]().union(*map(radicands_in, expressions))
     claim = Claim(
         names,

@@ -21,7 +21,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, reduce
-from itertools import combinations_with_replacement, pairwise, zip_longest
+from itertools import combinations, combinations_with_replacement, pairwise, zip_longest
 from typing import Any
 
 FORMAT, VERSION = "symsos-certificate", 1
@@ -60,7 +60,7 @@ def members(value: Any, where: str, required: str, optional: str = "") -> dict[s
     for key in required.split():
         require(key in value, f"{where} lacks the key {key!r}")
     for key in value:
-        require(key in f"{required} {optional}".split(), f"{where} has the unknown key {key[:40]!r}")
+        require(key in f"{required} {optional}".split(), f"{where} has the unknown key {key[:40]!a}")
     return dict(value)
 
 
@@ -210,12 +210,16 @@ def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
     return {monomial: c for monomial, c in add_product({}, p, q).items() if c}
 
 
-def power(p: Polynomial, exponent: int) -> Polynomial:
-    if list(p.values()) == [1] and degree(p) * exponent <= MAX_DEGREE:
-        return {tuple(sorted(monomial * exponent)): 1 for monomial in p}
+def limit_digits(p: Polynomial, exponent: int) -> None:
     numbers = [x for c in p.values() for x in (c.residue if isinstance(c, Algebraic) else [c])]
     bits = max((max(abs(x.numerator), x.denominator).bit_length() for x in numbers), default=0)
     require((bits - 1) * exponent <= 4 * MAX_DIGITS, f"a power has more than {MAX_DIGITS} digits")
+
+
+def power(p: Polynomial, exponent: int) -> Polynomial:
+    if list(p.values()) == [1] and degree(p) * exponent <= MAX_DEGREE:
+        return {tuple(sorted(monomial * exponent)): 1 for monomial in p}
+    limit_digits(p, exponent)
     require(degree(p) * exponent <= MAX_DEGREE, f"a degree is above the limit of {MAX_DEGREE}")
     half, used = exponent // 2, len({v for monomial in p for v in monomial})
     terms = min(math.comb(len(p) + half, half), math.comb(used + degree(p) * half, used))
@@ -293,7 +297,7 @@ def parse(text: Any, names: dict[str, Polynomial], where: str, divisors: list[Po
         elif token in names:
             value = names[token]
         else:
-            require("0" <= token[:1] <= "9", f"unexpected {token[:40]!r}" if token else "it ends too early")
+            require("0" <= token[:1] <= "9", f"unexpected {token[:40]!a}" if token else "it ends too early")
             require(len(token) <= MAX_DIGITS, f"a number has more than {MAX_DIGITS} digits")
             whole, _, decimals = token.partition(".")
             number = Fraction(integer(whole + decimals), 10 ** len(decimals)) if decimals else integer(whole)
@@ -306,7 +310,7 @@ def parse(text: Any, names: dict[str, Polynomial], where: str, divisors: list[Po
 
     try:
         result = total(0)
-        require(tokens == [""], f"unexpected {tokens[-1][:40]!r}")
+        require(tokens == [""], f"unexpected {tokens[-1][:40]!a}")
     except Invalid as error:
         raise Invalid(f"{where}: {error}") from None
     return result
@@ -375,7 +379,9 @@ class Scope:
 
     def at(self, p: Polynomial, point: Point) -> list[Polynomial]:
         """The value of p at the point or, with a dimension, its value for each coordinate as x."""
-        used = {v for monomial in p for v in monomial}
+        used, top = {v for monomial in p for v in monomial}, degree(p)
+        for x, _ in point:
+            limit_digits(x, top)
         sums = {v: combine((n, power(x, v - P)) for x, n in point) for v in used if v > P}
         choices = (
             [dict.fromkeys(used, x) for x, _ in point] if self.dimension else [dict(enumerate(x for x, _ in point))]
@@ -603,6 +609,7 @@ def average(p: Polynomial, n: int) -> Polynomial:
         require(j <= n or n <= MAX_WIDTH, "a power sum is too high to reduce")
         newton = (((-1) ** (i - 1), multiply(elementary(i), sums[P + j - i] if i < j else {})) for i in range(1, n + 1))
         sums[P + j] = combine(newton) if j > n else {(P + j,): 1}
+        require(len(sums[P + j]) <= 2 * MAX_BASIS, "a power sum is too high to reduce")
     return substitute(total, sums) if len(sums) > n else total
 
 
@@ -808,12 +815,13 @@ def possible_monomials(support: set[Monomial]) -> list[Monomial]:
         top, powers = max(map(len, support)) // 2, range(-(-min(exponents) // 2), max(exponents) // 2 + 1)
         candidates = [m + (v,) * e for m in candidates for e in powers if len(m) + e <= top]
         require(len(candidates) <= MAX_BASIS, f"more than {MAX_BASIS} monomials could occur in the squares")
-    while True:
-        sums = {tuple(sorted(a + b)) for k, a in enumerate(candidates) for b in candidates[:k]} | support
-        kept = [m for m in candidates if tuple(sorted(m + m)) in sums]
-        if kept == candidates:
-            return kept
-        candidates = kept
+    square = {m: tuple(sorted(m + m)) for m in candidates}
+    ways = Counter(tuple(sorted(a + b)) for a, b in combinations(candidates, 2)) + Counter(support)
+    while dropped := [m for m in candidates if not ways[square[m]]]:
+        for m in dropped:
+            candidates.remove(m)
+            ways.subtract(tuple(sorted(m + other)) for other in candidates)
+    return candidates
 
 
 def check_not_sos(f: Polynomial, data: Any, scope: Scope, any_shift: bool) -> None:
@@ -899,7 +907,8 @@ def check_expected(claim: Claim, status: str, scope: Scope, statement: str, give
     scope.names = {name: value for name, value in scope.names.items() if name != scope.generator}
     for name in re.findall(rf"sqrt\([0-9]+\)|(?<![0-9A-Za-z_]){NAME}", " ".join([statement, *given])):
         require(name in scope.names, f"the expected claim uses {name}, and the certificate's does not")
-    require(("[" in statement) == bool(scope.vector), "the statement is not the expected one")
+    brackets = len(scope.vector) + bool(scope.vector)  # of one matrix
+    require(statement.count("[") in (brackets, 2 * brackets), "the statement is not the expected one")
     try:
         texts = [" ".join(text.split()) for text in (statement, *given)]
         wanted = Claim(texts[0], texts[1:], scope, "the expected ")
@@ -914,6 +923,21 @@ def check_expected(claim: Claim, status: str, scope: Scope, statement: str, give
         is_among(wanted.given, claim.given) and is_among(claim.given, wanted.given),
         "the constraints are not the expected ones",
     )
+
+
+def check_expected_program(text: str, digest: str, stated: dict[str, Any], proof: Any, scope: Scope) -> None:
+    """The digest, with bounds on either side, or after the words that say which side has no point."""
+    before, found, after = (part.strip() for part in text.partition(digest))
+    require(found, "the program is not the expected one")
+    if before in ("no x", "no Y") and not after:
+        return require(len(stated) == 1 and ("y" if before == "no x" else "x") in proof, f"it does not show {before}")
+    if before[-2:] not in ("", "<=") or after[:2] not in ("", "<="):
+        raise Unreadable('expected DIGEST, "LOWER <= DIGEST <= UPPER" with either side, "no x DIGEST" or "no Y DIGEST"')
+    for side, direction, part in (("lower", 1, before), ("upper", -1, after)):
+        if part:
+            wanted = parse(part.replace("<=", "", 1), {}, "the expected bound").get((), 0)
+            is_met = side in stated and direction * sign(scope.number(stated[side], side) + -1 * wanted) >= 0
+            require(is_met, f"the {side} bound is not as good as the expected one")
 
 
 def verify(
@@ -933,7 +957,7 @@ def verify(
     require(found in STATUSES, "unknown status")
     expected = status or (found if claim is None else "proved")
     require(found == expected, f"the status is {found}, not {expected}")
-    if claim is None and (given or dimension):
+    if claim is None and (given or dimension is not None):
         raise Unreadable("expected constraints, or a dimension, need an expected claim")
     is_program = isinstance(stated, dict) and "program" in stated
     members(
@@ -948,7 +972,9 @@ def verify(
         digest = hashlib.sha256(
             json.dumps(stated["program"], sort_keys=True, separators=(",", ":")).encode()
         ).hexdigest()
-        require(claim is None or (claim.strip() == digest and not given), "the program is not the expected one")
+        if claim is not None:
+            require(not given, "the constraints are not the expected ones")
+            check_expected_program(claim, digest, stated, document["proof"], scope)
         words += f", for the program {digest}"
     else:
         read = Claim(stated["statement"], stated.get("given", []), scope, "claim.")
@@ -958,10 +984,16 @@ def verify(
     return f"{found}: {words}" + (f", where {scope.description}" if scope.generator in TOKEN.findall(words) else "")
 
 
+def bracketed(text: str) -> str:
+    return f"({text})" if "+" in text or "-" in text else text
+
+
 def check_statement(found: str, read: Claim, text: str, constraints: list[str], proof: Any, scope: Scope) -> str:
     f, relation = read.statement
     uses_x = any(0 in m for p in (f, *read.divisors) for m in p)
     require(not (scope.dimension and uses_x), "with a dimension, only constraints may speak of a coordinate x")
+    for divisor in (read.cleared(d, "=") for d in read.divisors):
+        require(average(divisor, scope.dimension) if scope.dimension else divisor, "a divisor is zero everywhere")
     fits = {"unbounded": [""], "not-sos": ["", ">="], "infeasible": ["", ">=", ">"]}.get(found, [">=", ">"])
     is_plain = not read.divisors or found in ("proved", "disproved", "infeasible")
     is_weak = not scope.vector or relation == ">=" or found == "infeasible"
@@ -977,7 +1009,7 @@ def check_statement(found: str, read: Claim, text: str, constraints: list[str], 
     elif found == "disproved":
         check_disproved(read, proof, scope)
         point = ", ".join(f"{name} = {x}" for name, x in zip(scope.variables, proof["point"]))
-        point = ", ".join(f"{n} times {x}" for x, n in proof["point"]) if scope.dimension else point
+        point = ", ".join(f"{n} times {bracketed(x)}" for x, n in proof["point"]) if scope.dimension else point
         words = f"{text}{under} is false" + (f" at {point}" if point else "")
     elif found == "unbounded":
         check_unbounded(read, proof, scope)
@@ -985,7 +1017,8 @@ def check_statement(found: str, read: Claim, text: str, constraints: list[str], 
     else:
         require(not constraints and not scope.dimension, "not-sos takes neither constraints nor a dimension")
         check_not_sos(f, proof, scope, any_shift=not relation)
-        words = f"in {text} the difference" if relation else f"{text} plus any constant"
+        sides = [side.strip() for side in re.split("[<>]=", text)][:: -1 if "<" in text else 1]
+        words = sides[0] + (" plus any constant" if not relation else f" - {bracketed(sides[1])}" * (sides[1] != "0"))
         words += " is no sum of squares"
     words += f", in dimension {scope.dimension}" * bool(scope.dimension)
     words += ", x being each coordinate" * bool(scope.dimension and "x" in scope.variables)
@@ -1019,13 +1052,14 @@ def main(arguments: Sequence[str] | None = None, program: str | None = None) -> 
             words[k] = " " + words[k]  # or a leading minus sign would read as an option
     options = parser.parse_args(words)
     try:
-        results, worst = [], 0
+        results, worst, encoding = [], 0, sys.stdout.encoding or "ascii"
         for path in options.paths:
             code, message = verdict(path, options)
             word, worst = ("valid", "invalid", "unreadable")[code], max(worst, code)
             results.append({"file": path, "verdict": word, "message": message})
             if not options.json:
-                print(f"{path if path.isprintable() else ascii(path)}: {word}: {message}")
+                line = f"{path if path.isprintable() else ascii(path)}: {word}: {message}"
+                print(line.encode(encoding, "backslashreplace").decode(encoding))
         if options.json:
             print(json.dumps({"valid": worst == 0, "certificates": results}))
         return worst

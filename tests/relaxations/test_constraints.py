@@ -192,3 +192,10 @@ def test_a_short_identity_is_shown():
 def test_a_constraint_needs_a_relation():
     with pytest.raises(InputError, match="no relation"):
         prove("x", given="x - 1")
+
+
+def test_divisors_inside_divisors():
+    assert prove("1/(1 + 1/x)^2 >= 0").status == "proved"
+    assert prove("1/(1 + 1/x) >= 0").status == "disproved"
+    with pytest.raises(InputError, match="division by zero"):
+        prove("1/(x/x - 1) >= 0")

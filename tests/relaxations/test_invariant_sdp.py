@@ -196,6 +196,28 @@ def test_the_digest_pins_the_program(solve):
         verify(solve(EXAMPLE.replace("48", "49")).certificate, claim=certificate.claim.split()[-1])
 
 
+def test_pinning_what_is_proved_about_a_program():
+    def certificate(status, cost, proof, **bounds):
+        program = {"sizes": [1], "costs": [cost], "matrices": [[[0, 0, 0, "3"]], [[0, 0, 0, "1"]]]}
+        document = {"format": "symsos-certificate", "version": 1, "status": status, "proof": proof}
+        text = json.dumps(document | {"claim": {"program": program, **bounds}})
+        return text, verify_text(text).split()[-1]
+
+    text, digest = certificate("proved", "1", {"x": ["4"], "y": [[["1"]]]}, lower="2", upper="4")
+    for claim in ["2 <= D <= 4", "-1/2 <= D", "D <= 4.5"]:
+        assert verify_text(text, claim=claim.replace("D", digest))
+    for claim in ["2.1 <= D <= 4", "2 <= D <= 3.9", "no x D"]:
+        with pytest.raises(Invalid):
+            verify_text(text, claim=claim.replace("D", digest))
+    text, digest = certificate("proved", "1", {"x": ["4"]}, upper="4")
+    with pytest.raises(Invalid, match="lower bound"):
+        verify_text(text, claim=f"-9 <= {digest}")
+    text, digest = certificate("infeasible", "-1", {"x": ["1"]})
+    assert verify_text(text, "infeasible", f"no Y {digest}")
+    with pytest.raises(Invalid, match="does not show no x"):
+        verify_text(text, "infeasible", f"no x {digest}")
+
+
 @needs_csdp
 @pytest.mark.parametrize(
     ("command", "optimum"),

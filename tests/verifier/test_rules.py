@@ -87,6 +87,16 @@ FORGERIES = {
         "some square",
     ),
     "functional that is not negative": (forge("x^2 >= 0", {"functional": [["x^2", "1"]]}, "not-sos"), "not negative"),
+    "a divisor that is always zero": (forge("-1/(x/x - 1) >= 0", squares()), "zero everywhere"),
+    "a divisor that is zero in this dimension": (
+        forge("-1/e3^2 > 0", {"margin": "1", "width": 0}, variables="e3", dimension=2),
+        "zero everywhere",
+    ),
+    "a symmetry short of all permutations": (
+        forge("a^2 + b^2 + c^2 + d^2 + 3*a*c + 3*b*d >= 0", squares(width=2), variables="a b c d"),
+        "does not fix",
+    ),
+    "a huge value": (forge("x^2000 <= 0", {"point": ["10^100000", "0"]}, "disproved"), "digits"),
     "a shift helps": (forge("x^2 - 1", {"functional": [["1", "1"]]}, "not-sos"), "constants"),
     "the shift needs a basis with 1": (forge("x^2 + x", {"functional": [["x", "-1"]]}, "not-sos"), "some square"),
 }
@@ -104,6 +114,16 @@ def test_a_reducible_polynomial_may_define_the_field():
     assert verify(forge("(alpha^2 - 2)*x^2 >= 0", squares((["x"], [["alpha^2 - 2"]])), field=field)).startswith(
         "proved"
     )
+
+
+def test_refutations_say_what_they_refute():
+    functional = {"functional": [["x^2", "1"]]}
+    assert (
+        verify(forge("2*x^2 + x^2 <= x^2", functional, "not-sos"))
+        == "not-sos: x^2 - (2*x^2 + x^2) is no sum of squares"
+    )
+    point = forge("p1 >= 0", {"point": [["2 - 3", 2]]}, "disproved", variables="p1", dimension=2)
+    assert "2 times (2 - 3)" in verify(point)
 
 
 def test_numbers_of_many_digits():

@@ -43,7 +43,10 @@ class Divisors:
         self, expression: Expression, any_power: bool = False
     ) -> tuple[Polynomial, Polynomial, dict[int, int]]:
         """Also the power of each divisor in that denominator."""
-        pair, powers = [self.expanded(expression), Polynomial.constant(1, len(self._variables))], {}
+        return self._cleared(self.expanded(expression), any_power)
+
+    def _cleared(self, polynomial: Polynomial, any_power: bool) -> tuple[Polynomial, Polynomial, dict[int, int]]:
+        pair, powers = [polynomial, Polynomial.constant(1, len(self._variables))], {}
         if len(self._variables) == self.count:
             return pair[0], pair[1], {}
         for k, divisor in reversed(list(enumerate(self.found))):
@@ -54,6 +57,9 @@ class Divisors:
             Polynomial.of({m[: self.count]: c for m, c in p.terms.items()}, self.count) for p in pair
         )
         return numerator, denominator, powers
+
+    def is_any_zero_everywhere(self) -> bool:
+        return not all(self._cleared(divisor, True)[0] for divisor in self.found)
 
     def are_nonzero_at(self, point: Sequence[Number]) -> bool:
         values = [*point, *[ZERO] * (len(self._variables) - self.count)]

@@ -14,6 +14,7 @@ from symsos.algebra.matrices import Matrix, content, ldl
 from symsos.algebra.polynomials import Monomial, Polynomial, combination
 from symsos.algebra.system import System
 from symsos.certificates.model import Squares, SumOfSquares
+from symsos.certificates.short_squares import short_squares
 from symsos.groups.chain import Permutation
 from symsos.groups.closure import generate
 from symsos.groups.group import SignedGroup
@@ -83,7 +84,7 @@ class Averager:
 def block_terms(block: Squares) -> Iterator[Term]:
     """The block's own squares, not yet averaged."""
     form: list[tuple[Number, list[Number]]] = [(ONE, [ONE])] if block.form is None else ldl(block.form)
-    for weight, row in ldl(block.gram):
+    for weight, row in short_squares(block.gram):
         vector = [combination(row, component) for component in zip(*block.vectors)]
         yield from (
             _tidy(weight * factor, root, block.given) for factor, mix in form if (root := combination(mix, vector))
@@ -128,4 +129,4 @@ def _through_gram_matrix(terms: Sequence[Term], group: SignedGroup) -> list[Term
     for orbit, sign, entry in zip(orbits, signs, (roots.T @ weighted).entries()):
         sums[orbit] += sign * entry / sizes[orbit]
     gram = Matrix.from_entries(len(numbers), len(numbers), [sign * sums[orbit] for orbit, sign in zip(orbits, signs)])
-    return [_tidy(weight, Polynomial.of(dict(zip(numbers, row)), group.count)) for weight, row in ldl(gram)]
+    return [_tidy(weight, Polynomial.of(dict(zip(numbers, row)), group.count)) for weight, row in short_squares(gram)]
