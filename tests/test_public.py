@@ -55,6 +55,17 @@ def test_members():
         assert {member for member in [*vars(kind), *fields] if member[0] != "_"} == set(members.split()), name
 
 
+def test_members_of_irreps():
+    def members(value):
+        return {name for name in dir(value) if name[0] != "_"}
+
+    table, theory = symsos.molien("signs", "x"), symsos.invariant_theory("signs", "x")
+    assert table.group.order == theory.group.order == 2
+    shared = {"dimension", "type", "count", "field", "molien", "multiplicities", "matrices"}
+    assert members(table.irreps[0]) == shared
+    assert members(theory.irreps[0]) == shared | {"equivariants", "form", "pi"}
+
+
 def test_the_package_is_typed():
     assert files("symsos").joinpath("py.typed").is_file()
 
