@@ -16,6 +16,7 @@ import math
 import operator
 import re
 import sys
+from bisect import bisect
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -487,22 +488,25 @@ def dominates_a_square(a: Matrix, bits: int) -> bool:
     size = len(a)
     sizes = [row[-1].numerator.bit_length() - row[-1].denominator.bit_length() for row in a]
     shifts = [bits + max(0, *sizes) - s // 2 for s in sizes]
-    factor: list[list[int]] = []
+    scaled = [[(x.numerator << s + t) // x.denominator for x, t in zip(row, shifts)] for row, s in zip(a, shifts)]
+    # A column of L is also kept as the digits of one integer, so that one product multiplies all its entries.
+    largest = math.isqrt(max((abs(row[-1]) for row in scaled), default=0))
+    width = (size * largest**2).bit_length() // 8 + 1  # in bytes: no sum of products reaches half a digit
+    half = 1 << 8 * width - 1
+    halves = sum(half << 8 * width * j for j in range(size))
+    columns: list[tuple[list[int], int]] = []
     slack = [-size] * size  # the diagonal of the difference less the rest of its row; each floor errs by under 1
-    for i, row in enumerate(a):
-        scaled = [(x.numerator << shifts[i] + shifts[j]) // x.denominator for j, x in enumerate(row)]
-        new: list[int] = []
-        for j, earlier in enumerate(factor):
-            entry, difference = divmod(scaled[j] - sum(map(operator.mul, new, earlier)), earlier[j])
-            new.append(entry)
-            slack[i] -= abs(difference)
-            slack[j] -= abs(difference)
-        rest = scaled[i] - sum(x * x for x in new)
-        room = rest - 4 * size * (math.isqrt(abs(scaled[i])) + 1)
-        if room <= 0:
+    for i, row in reversed(list(enumerate(scaled))):
+        digits = sum((column[i] * packed for column, packed in columns), halves).to_bytes(width * size, "little")
+        rest = [x + half - int.from_bytes(digits[width * j : width * (j + 1)], "little") for j, x in enumerate(row)]
+        pivot = math.isqrt(max(0, rest[i] - 4 * size * (math.isqrt(abs(row[i])) + 1)))
+        if not pivot or max(map(abs, new := [x // pivot for x in rest[:i]]), default=0) > largest:
             return False
-        factor.append([*new, math.isqrt(room)])
-        slack[i] += rest - factor[i][i] ** 2
+        for j, x in enumerate(rest[:i]):
+            slack[i] -= x % pivot
+            slack[j] -= x % pivot
+        slack[i] += rest[i] - pivot**2
+        columns.append((new, sum(x << 8 * width * j for j, x in enumerate(new))))
     return all(s >= 0 for s in slack)
 
 
@@ -599,11 +603,12 @@ def average(p: Polynomial, n: int) -> Polynomial:
     """Over all permutations of n coordinates, in p_1 to p_n. Needs that p uses at most n coordinates."""
     shapes: dict[tuple[int, ...], list[tuple[Monomial, Scalar]]] = {}
     for m, c in p.items():
-        shape = tuple(sorted(Counter(v for v in m if v < P).values()))
-        shapes.setdefault(shape, []).append((m[sum(shape) :], c))
-    total = combine(
-        (Fraction(1, math.perm(n, len(s))), multiply(distinct_sum(s), collect(t))) for s, t in shapes.items()
-    )
+        coordinates = m[: bisect(m, P)]
+        shape = tuple(sorted(map(coordinates.count, set(coordinates))))
+        shapes.setdefault(shape, []).append((m[len(coordinates) :], c))
+    common = math.perm(n, max(map(len, shapes), default=0))  # integers add far faster than fractions
+    parts = ((common // math.perm(n, len(s)), multiply(distinct_sum(s), collect(t))) for s, t in shapes.items())
+    total = combine([(Fraction(1, common), combine(parts))])
     sums: dict[int, Polynomial] = {}
     for j in range(1, max((m[-1] - P for m in total if m), default=0) + 1):
         require(j <= n or n <= MAX_WIDTH, "a power sum is too high to reduce")
@@ -872,8 +877,13 @@ def check_program(status: str, claim: dict[str, Any], data: Any, scope: Scope) -
         sides and has_shape, "a lower bound needs y and an upper bound x; infeasibility needs one of them and no bound"
     )
     if "y" in proof:
-        y = [scope.psd_matrix(block, "proof.y", n) for block, n in zip(items(proof["y"], "proof.y", len(sizes)), sizes)]
-        value, *products = (sum(y[b][i][j] * (rational(v) * (1 + (i != j))) for b, i, j, v in m) for m in matrices)
+        for block, n in zip(items(proof["y"], "proof.y", len(sizes)), sizes):
+            scope.psd_matrix(block, "proof.y", n)
+        counts = (Counter((proof["y"][b][i][j], v, i != j) for b, i, j, v in m) for m in matrices)  # entries repeat
+        entry_of = cache(lambda text: scope.number(text, "proof.y"))
+        value, *products = (
+            sum(entry_of(e) * rational(v) * (n + n * twice) for (e, v, twice), n in c.items()) for c in counts
+        )
         require(products == [0 if is_ray else c for c in costs], "proof.y does not meet the equations")
         require(
             sign(value + -1 * scope.number(claim.get("lower", "0"), "claim.lower")) >= is_ray,

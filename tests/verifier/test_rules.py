@@ -1,4 +1,5 @@
 import json
+import random
 import shutil
 import subprocess
 import sys
@@ -186,3 +187,21 @@ def test_semidefiniteness_agrees_with_sympy(rows, shift, digits):
     lower = [[Fraction(int(x.p), int(x.q)) for x in matrix[i, : i + 1]] for i in range(4)]
     alternates = all(c * (-1) ** k >= 0 for k, c in enumerate(matrix.charpoly().all_coeffs()))
     assert verifier.is_psd(lower) == alternates
+
+
+@given(st.integers(0, 10**6), st.integers(2, 14), st.integers(0, 25), st.sampled_from([-1, 1]))
+def test_the_quick_test_of_definiteness_sees_which_side_of_singular_a_matrix_is(seed, size, digits, side):
+    rng = random.Random(seed)
+    rows = [[rng.randint(-9, 9) for _ in range(size - 1)] for _ in range(size)]
+    scales = [Fraction(3) ** rng.randint(-9, 9) for _ in range(size)]
+    matrix = [
+        [
+            (sum(a * b for a, b in zip(rows[i], rows[j])) + Fraction(side * (i == j), 10**digits))
+            * scales[i]
+            * scales[j]
+            for j in range(i + 1)
+        ]
+        for i in range(size)
+    ]
+    assert verifier.dominates_a_square(matrix, 240) == (side > 0)
+    assert side > 0 or not any(verifier.dominates_a_square(matrix, bits) for bits in (4, 20, 60))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 import os
 from collections.abc import Sequence
+from functools import cached_property
 from importlib import import_module
 from typing import Any
 
@@ -26,9 +27,12 @@ class Certificate:
     """A certificate that the verifier has accepted. Making one from JSON text verifies that text."""
 
     def __init__(self, text: str) -> None:
-        self._claim = _check(text)
         self._text = text
-        self._document = verifier.load(text)
+        self._status, _, self._claim = _check(text).partition(": ")
+
+    @cached_property
+    def _document(self) -> dict[str, Any]:
+        return verifier.load(self._text)
 
     @classmethod
     def load(cls, path: files.PathLike) -> Certificate:
@@ -36,12 +40,12 @@ class Certificate:
 
     @property
     def status(self) -> str:
-        return str(self._document["status"])
+        return self._status
 
     @property
     def claim(self) -> str:
         """What the verifier found to be true, in words."""
-        return self._claim.removeprefix(f"{self.status}: ")
+        return self._claim
 
     def to_json(self) -> str:
         return self._text

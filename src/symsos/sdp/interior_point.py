@@ -19,6 +19,7 @@ from symsos.sdp.oracle import AS_FAR_AS_IT_GOES, Answer, Status, Tolerance
 
 _MAX_ITERATIONS, _MAX_CENTRING = 100, 4
 _REACH, _UTMOST = 1e-11, 1e-18  # how far one run reduces mu as a rule, and at most to save another run
+_SHORT_STEP = 0.1
 _STRAINED, _BROKEN = 1e-4, 1e-1  # relative errors of the linear solves
 
 
@@ -48,19 +49,23 @@ def interior_point(program: FloatProgram, start: Stacks | None = None, gap: Tole
     layout = program.layout
     point = _Point(start or layout.identity(), np.ones(layout.order), np.zeros(len(program.right)), 1.0, 1.0)
     with np.errstate(all="raise", under="ignore"):
-        newton, centring = _Newton(program, point), 0
+        newton, centring, resumed = _Newton(program, point), 0, np.inf
         for _ in range(_MAX_ITERATIONS):
             if status := newton.verdict():
                 return newton.answer(status)
             mu, tau = newton.point.mu, newton.point.tau
             target = gap.at(float(program.right @ newton.point.y) / tau) * tau**2 / (layout.order + 1)
             target = target if target > _UTMOST else _REACH
+            if centring and mu > target > _REACH / 100 and mu < resumed / 4 and newton.is_at_ease():
+                # The linear solves are most accurate on the path itself, so from there another short step is safe.
+                centring, resumed = 0, mu
             finishing = centring > 0 or mu <= target or newton.system.error > _STRAINED
             if clock.remaining() <= 0 or (finishing and (centring >= _MAX_CENTRING or newton.is_centred())):
                 break
             centring += finishing
             try:
-                following = _Newton(program, newton.centre() if finishing else newton.advance(0.5 * target / mu))
+                least_sigma = max(0.5 * target / mu, _SHORT_STEP * (resumed < np.inf))
+                following = _Newton(program, newton.centre() if finishing else newton.advance(least_sigma))
                 if following.system.error > _BROKEN:
                     raise FloatingPointError
                 newton = following
@@ -136,6 +141,9 @@ class _Newton:
 
     def is_centred(self) -> bool:
         return bool(np.abs(self.point.spectrum**2 / self.point.mu - 1).max() < 1e-2)
+
+    def is_at_ease(self) -> bool:
+        return self.system.error < _STRAINED and self.is_centred()
 
     def _move(self, d: _Direction, step: float) -> _Point:
         point, layout = self.point, self.program.layout

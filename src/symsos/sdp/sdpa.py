@@ -57,7 +57,7 @@ class Sdp:
 
 class _Lines:
     def __init__(self, text: str) -> None:
-        stripped = ((k, line.translate(_PUNCTUATION).split()) for k, line in enumerate(text.splitlines(), 1))
+        stripped = enumerate(map(str.split, text.translate(_PUNCTUATION).splitlines()), 1)
         self.rest = ((k, words) for k, words in stripped if words and words[0][0] not in '"*#%')
         self.number = 0
 
@@ -106,6 +106,10 @@ class _Lines:
             raise self.error(
                 f"an entry has 5 numbers (matrix, block, row, column, value), but this line has {len(words)}"
             )
+        if (digits := "".join(words[:4])).isascii() and digits.isdigit() and len(digits) < 40:  # as nearly all are
+            matrix, block, i, j = map(int, words[:4])
+            if matrix in matrices and 0 < block <= len(sizes) and 0 < i <= j <= sizes[block - 1]:
+                return matrix, block - 1, j - 1, i - 1, self.exact(words[4], "a value")
         matrix = self.integer(words[0], "the matrix", matrices.start, matrices.stop - 1)
         block = self.integer(words[1], "the block", 1, len(sizes)) - 1
         i, j = (
