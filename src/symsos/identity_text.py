@@ -37,7 +37,8 @@ def identity_rows(problem: Problem, found: Findings) -> list[tuple[str, str]]:
     if not isinstance(proof, SumOfSquares) or found.group is None or proof.width is not None:
         return []
     multiplier = proof.multiplier or Multiplier(ONE, [])
-    if sum(block.gram.height for block in (*proof.squares, *multiplier.squares)) > _MOST_SQUARES:
+    vectors = [vector for block in (*proof.squares, *multiplier.squares) for vector in block.vectors]
+    if len(vectors) > _MOST_SQUARES or 4 * (len(left) + sum(len(vector[0]) for vector in vectors)) > _MOST_CHARACTERS:
         return []
     group = found.group if isinstance(found.group, SignedGroup) else SignedGroup(left.count)
     writer = _Writer(

@@ -480,15 +480,17 @@ def is_psd(a: Matrix) -> bool:
     used = [i for i in range(size) if any(a[i]) or any(a[k][i] for k in range(i, size))]
     a = [[a[i][j] for j in used[: k + 1]] for k, i in enumerate(used)]
     rational = not any(isinstance(x, Algebraic) for row in a for x in row)
-    return (rational and any(dominates_a_square(a, bits) for bits in (60, 240, 960))) or eliminates(a)
+    return (rational and any(dominates_a_square(a, bits) for bits in (66, 240, 960))) or eliminates(a)
 
 
 def dominates_a_square(a: Matrix, bits: int) -> bool:
-    """Whether D*A*D - L*L^T is diagonally dominant, for a diagonal D and an integer near-Cholesky factor L."""
+    """Whether D*A*D - L*L^T is diagonally dominant, for a positive diagonal D and an integer near-Cholesky factor L."""
     size = len(a)
     sizes = [row[-1].numerator.bit_length() - row[-1].denominator.bit_length() for row in a]
-    shifts = [bits + max(0, *sizes) - s // 2 for s in sizes]
-    scaled = [[(x.numerator << s + t) // x.denominator for x, t in zip(row, shifts)] for row, s in zip(a, shifts)]
+    shifts, down = [bits + (max(0, *sizes) - s) // 2 for s in sizes], max([0, *sizes])
+    scaled = [
+        [(x.numerator << s + t) // x.denominator >> down for x, t in zip(row, shifts)] for row, s in zip(a, shifts)
+    ]
     # A column of L is also kept as the digits of one integer, so that one product multiplies all its entries.
     largest = math.isqrt(max((abs(row[-1]) for row in scaled), default=0))
     width = (size * largest**2).bit_length() // 8 + 1  # in bytes: no sum of products reaches half a digit
@@ -497,7 +499,10 @@ def dominates_a_square(a: Matrix, bits: int) -> bool:
     columns: list[tuple[list[int], int]] = []
     slack = [-size] * size  # the diagonal of the difference less the rest of its row; each floor errs by under 1
     for i, row in reversed(list(enumerate(scaled))):
-        digits = sum((column[i] * packed for column, packed in columns), halves).to_bytes(width * size, "little")
+        mask = (1 << 8 * width * (i + 1)) - 1  # the higher digits are no longer needed
+        columns = columns if i % 16 else [(column, packed & mask) for column, packed in columns]
+        products = sum([column[i] * packed for column, packed in columns], halves) & mask
+        digits = products.to_bytes(width * size, "little")
         rest = [x + half - int.from_bytes(digits[width * j : width * (j + 1)], "little") for j, x in enumerate(row)]
         pivot = math.isqrt(max(0, rest[i] - 4 * size * (math.isqrt(abs(row[i])) + 1)))
         if not pivot or max(map(abs, new := [x // pivot for x in rest[:i]]), default=0) > largest:
@@ -506,7 +511,8 @@ def dominates_a_square(a: Matrix, bits: int) -> bool:
             slack[i] -= x % pivot
             slack[j] -= x % pivot
         slack[i] += rest[i] - pivot**2
-        columns.append((new, sum(x << 8 * width * j for j, x in enumerate(new))))
+        packed = int.from_bytes(b"".join([(x + half).to_bytes(width, "little") for x in new]), "little")
+        columns.append((new, packed - halves & mask))
     return all(s >= 0 for s in slack)
 
 

@@ -28,7 +28,7 @@ class Printer:
         return Printer(variables, self.field, [*self.variables, *self.reserved])
 
     def number(self, number: Number) -> str:
-        return str(number) if isinstance(number, fmpq) else _sum(self._expand(number))
+        return number.str() if isinstance(number, fmpq) else _sum(self._expand(number))
 
     def citable(self, number: Number) -> str:
         """As a decimal where that is exact and shorter."""

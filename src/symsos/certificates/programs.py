@@ -2,9 +2,12 @@
 
 import json
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
-from symsos.algebra.fields import Number, field_of, join_all
+from flint import fmpq
+
+from symsos.algebra.fields import QQ, Number, field_of, join_all
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.printing import Printer
 from symsos.certificates.writing import field_entry
@@ -18,7 +21,7 @@ def encode_program(sdp: Sdp, y: Sequence[Matrix] | None, x: Sequence[Number] | N
 
     def listed(entries: Entries) -> list[list[object]]:
         blocks = ((sdp.block_of[i], i, j, value) for (i, j), value in sorted(entries.items()))
-        return [[b, i - sdp.firsts[b], j - sdp.firsts[b], str(value)] for b, i, j, value in blocks]
+        return [[b, i - sdp.firsts[b], j - sdp.firsts[b], value.str()] for b, i, j, value in blocks]
 
     program = {
         "sizes": list(sdp.sizes),
@@ -30,7 +33,13 @@ def encode_program(sdp: Sdp, y: Sequence[Matrix] | None, x: Sequence[Number] | N
     document |= {"field": field_entry(printer, ())} if printer.field.degree > 1 else {}
     document["proof"] = {} if x is None else {"x": list(map(printer.number, x))}
     if y is not None:
-        document["proof"]["y"] = [
-            [list(map(printer.number, row[: i + 1])) for i, row in enumerate(block.rows())] for block in y
-        ]
+        document["proof"]["y"] = [_triangle(block, printer) for block in y]
     return json.dumps(document, separators=(",", ":")) + "\n"
+
+
+def _triangle(block: Matrix, printer: Printer) -> list[list[str]]:
+    if block.field is not QQ:
+        return [list(map(printer.number, row[: i + 1])) for i, row in enumerate(block.rows())]
+    numerators, denominator = block.parts[0].numer_denom()
+    text = cache(lambda numerator: fmpq(numerator, denominator).str())  # an invariant matrix repeats a few entries
+    return [[text(int(numerators[i, j])) for j in range(i + 1)] for i in range(block.height)]

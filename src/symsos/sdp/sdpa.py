@@ -7,14 +7,14 @@ is: maximise <F_0, Y> such that <F_k, Y> = c_k and Y is positive semidefinite. T
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import accumulate
 
 from flint import fmpq, fmpz
 
-from symsos.algebra.fields import ZERO, Number
+from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.errors import InputError
 from symsos.sdp.program import Program, Row, triangle
 
@@ -41,6 +41,12 @@ class Sdp:
     def block_of(self) -> list[int]:
         return [block for block, size in enumerate(self.sizes) for _ in range(size)]
 
+    @cached_property
+    def distinct_constraints(self) -> list[int]:
+        """The numbers, from 1, of the constraints that are no multiple of an earlier one."""
+        numbers = {normal_form(self.matrices[k], self.costs[k - 1]): k for k in range(len(self.costs), 0, -1)}
+        return sorted(numbers.values())
+
     def program(self) -> Program:
         starts = Program(self.sizes, [], []).starts
 
@@ -53,6 +59,12 @@ class Sdp:
 
         objective = {variable: -c for variable, c in row(self.matrices[0]).items()}
         return Program(self.sizes, list(map(row, self.matrices[1:])), self.costs, objective)
+
+
+def normal_form(entries: Entries, cost: fmpq) -> Hashable:
+    """Equal for constraints that are multiples of each other. Texts hash faster than rationals."""
+    scale = entries[min(entries)] if entries else ONE
+    return frozenset((place, (value / scale).str()) for place, value in entries.items()), (cost / scale).str()
 
 
 class _Lines:

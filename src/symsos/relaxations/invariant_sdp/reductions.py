@@ -21,9 +21,9 @@ from symsos.groups.group import FiniteGroup, SignedGroup
 from symsos.groups.modules import MatrixModule, signed_orbits
 from symsos.groups.row_bases import adapted_vectors
 from symsos.groups.splitting import isotypic_components
-from symsos.relaxations.invariant_sdp.symmetry import distinct_constraints, moved, normal_form
+from symsos.relaxations.invariant_sdp.symmetry import moved
 from symsos.sdp.program import Program, Row, Solution, add_multiple, dot, lower_triangles, symmetric
-from symsos.sdp.sdpa import Entries, Sdp
+from symsos.sdp.sdpa import Entries, Sdp, normal_form
 
 
 class Reduction(Protocol):
@@ -90,7 +90,7 @@ class _ByOrbits:
                     self.sums[orbit][variable] = fmpq(factor * value)
         self.classes: dict[Hashable, list[tuple[int, fmpq]]] = defaultdict(list)
         rows, right = [], []
-        for k in distinct_constraints(sdp):
+        for k in sdp.distinct_constraints:
             average = self._average(sdp.matrices[k])
             scale = average[min(average)] if average else ONE
             members = self.classes[

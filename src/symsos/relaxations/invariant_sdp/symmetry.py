@@ -20,18 +20,6 @@ from symsos.sdp.sdpa import Entries, Sdp
 _DENSE = 30  # from this size on, a block of F_0 that is mostly one value enters the graph by its other entries
 
 
-def normal_form(entries: Entries, cost: fmpq) -> Hashable:
-    """Equal for constraints that are multiples of each other."""
-    scale = entries[min(entries)] if entries else ONE
-    return frozenset((place, str(value / scale)) for place, value in entries.items()), str(cost / scale)
-
-
-def distinct_constraints(sdp: Sdp) -> list[int]:
-    """The numbers, from 1, of the constraints that repeat no earlier one."""
-    numbers = {normal_form(sdp.matrices[k], sdp.costs[k - 1]): k for k in range(len(sdp.costs), 0, -1)}
-    return sorted(numbers.values())
-
-
 def moved(entries: Entries, element: Permutation, order: int) -> Entries:
     images = ((element[i], element[j], value) for (i, j), value in entries.items())
     return {
@@ -64,7 +52,7 @@ def detect(sdp: Sdp) -> tuple[SignedGroup, int]:
             graph.add(role, vertices)
 
     add(objective, ONE, "objective")
-    for k in distinct_constraints(sdp):
+    for k in sdp.distinct_constraints:
         entries, cost = sdp.matrices[k], sdp.costs[k - 1]
         scale = 1 / max(map(abs, entries.values()), default=ONE)
         for sign in (1 if cost > 0 else -1,) if cost else (1, -1):
@@ -75,7 +63,7 @@ def detect(sdp: Sdp) -> tuple[SignedGroup, int]:
 
 def _without_background(sdp: Sdp) -> tuple[Entries, dict[int, str]]:
     """F_0 less, in its dense blocks, their usual value; and that value. Such blocks keep their signs."""
-    counts = Counter((sdp.block_of[i], str(value)) for (i, j), value in sdp.matrices[0].items() if i != j)
+    counts = Counter((sdp.block_of[i], value.str()) for (i, j), value in sdp.matrices[0].items() if i != j)
     usual = {
         b: value for (b, value), count in counts.items() if sdp.sizes[b] >= _DENSE and 4 * count > sdp.sizes[b] ** 2
     }
