@@ -7,6 +7,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def without_tracebacks(monkeypatch):
+    monkeypatch.delenv("SYMSOS_TRACEBACK", raising=False)
+
+
 @pytest.fixture
 def cli(capsys):
     """Runs a command in this process, and returns its exit code, output and errors."""

@@ -27,7 +27,7 @@ def solve_on_cluster(jobs: Sequence[Job], count: int | None, address: str) -> An
     except ImportError:
         raise InputError("--scheduler needs Dask; install symsos with its extra, as in pip install '.[dask]'") from None
     if not os.environ.get("SYMSOS_TRACEBACK"):
-        logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)  # it logs tracebacks for what we report
+        logging.disable()  # Dask, Tornado and asyncio log tracebacks for what we report in words
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
