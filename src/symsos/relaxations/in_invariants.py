@@ -27,7 +27,7 @@ class InInvariants(InVariables):
 
     @staticmethod
     def of(group: FiniteGroup, theory: Theory | None) -> InInvariants:
-        return InInvariants(group, lambda _: True, theory or Theory(group))
+        return InInvariants(group, lambda _: True, theory or Theory.for_one_problem(group))
 
     def relaxations(self, system: System) -> Relaxations:
         return _PiRelaxations(system, self)
