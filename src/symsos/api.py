@@ -2,13 +2,13 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import replace
 
 from symsos import clock, files
 from symsos.problem import DEFAULT_GAP, DEFAULT_TIME_LIMIT, Options, Problem, read_options, read_problem
 from symsos.relaxations.bounding import Bounding
 from symsos.relaxations.findings import Findings
 from symsos.relaxations.proving import Proving
+from symsos.relaxations.strict import prove_strictly
 from symsos.report import conclude
 from symsos.result import Result
 
@@ -72,15 +72,14 @@ def prove(
 def _search(problem: Problem, options: Options) -> Findings:
     found = Findings()
     try:
-        (Proving if problem.relation == ">=" else Bounding)(problem, options, found).climb()
+        if problem.relation == ">":
+            prove_strictly(problem, options, found)
+        else:
+            (Proving if problem.relation else Bounding)(problem, options, found).climb()
     except clock.OutOfTime:
         found.reason = f"the time limit of {options.time_limit:g} s was reached; raise --time-limit"
     except MemoryError:
         found.reason = "the machine ran out of memory"
-    if problem.relation and found.bound is not None:
-        near = "0" if not found.bound else "0 or just above it" if found.is_sharp else "at most 0, as far as was proved"
-        reason = f"a strict proof needs a positive lower bound, and the difference's best is {near}; try >= or <="
-        return replace(found, proof=None, bound=None, sample=None, reason=reason)
     return found
 
 

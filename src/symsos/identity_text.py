@@ -1,12 +1,22 @@
 """A short proof as one identity that a person can read and check."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from symsos.algebra.fields import ONE, ZERO, join_all
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
 from symsos.certificates.flatten import Term, block_terms
-from symsos.certificates.model import Contradiction, Factorisation, Margin, Multiplier, Scaled, Squares, SumOfSquares
+from symsos.certificates.model import (
+    Contradiction,
+    Factorisation,
+    Margin,
+    Multiplier,
+    Nonzero,
+    Scaled,
+    Squares,
+    SumOfSquares,
+)
 from symsos.certificates.pi_form import PiForm
 from symsos.groups.group import SignedGroup
 from symsos.problem import Problem
@@ -22,6 +32,9 @@ def identity_rows(problem: Problem, found: Findings) -> list[tuple[str, str]]:
         proof, left = proof.proof, Polynomial.constant(-1, left.count)
     if isinstance(proof, Margin):
         left, proof = left - problem.denominator * proof.margin, proof.proof
+    if isinstance(proof, Nonzero):
+        rows = identity_rows(problem, replace(found, proof=proof.proof))
+        return rows and [*rows, ("", "and a second identity, in the certificate, shows that F is not zero")]
     if isinstance(proof, Scaled):
         return []
     if isinstance(proof, Factorisation):

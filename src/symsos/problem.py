@@ -64,6 +64,7 @@ class Problem:
     divisors: Divisors
     group: FiniteGroup | None  # None: detect it
     theory: Theory | None = None  # of that group, if the user has computed it or chosen its primary invariants
+    equality: Polynomial | None = None  # for a strict statement: zero where its two sides are equal
 
     @property
     def variables(self) -> Sequence[str]:
@@ -149,6 +150,8 @@ def read_problem(
     problem = Problem(
         claim, numerator, denominator, statement.normal_relation if statement else "", constraints, divisors, None
     )
+    if statement and problem.relation == ">":
+        problem = replace(problem, equality=divisors.fraction(statement.difference, True)[0])
     if form == "invariants" and (links or vector or dimension or divisors.found):
         raise InputError("the form invariants is for a polynomial without constraints, divisors or a dimension")
     if primary is not None:

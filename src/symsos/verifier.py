@@ -450,8 +450,11 @@ class Claim:
         return combine((1, multiply(entries[i, j], multiply(y[i], y[j]))) for i, j in pairs)
 
     def cleared(self, p: Polynomial, relation: str) -> Polynomial:
-        """p times powers of the divisors that leave no reciprocal: even ones, unless p is said to be zero."""
-        pair: list[Polynomial] = [p, {(): 1}]  # the second is the product of those powers
+        return self.fraction(p, relation)[0]
+
+    def fraction(self, p: Polynomial, relation: str) -> list[Polynomial]:
+        """p and 1, times powers of the divisors that leave no reciprocal: even ones, unless p is said to be zero."""
+        pair: list[Polynomial] = [p, {(): 1}]
         for u, divisor in reversed([(-1 - k, divisor) for k, divisor in enumerate(self.divisors)]):
             top = max(m.count(u) for q in pair for m in [*q, ()])
             top += top % 2 * (relation != "=")
@@ -460,7 +463,7 @@ class Claim:
                 for j in range(top + 1):
                     part = {tuple(v for v in m if v != u): c for m, c in q.items() if m.count(u) == j}
                     pair[side] = combine([(1, multiply(pair[side], divisor)), (1, part)])
-        return pair[0]
+        return pair
 
     def constraints(self) -> list[tuple[Polynomial, str]]:
         return [(self.cleared(p, relation), relation) for p, relation in self.given]
@@ -766,20 +769,30 @@ def is_among(some: Constraints, others: Constraints) -> bool:
     return all(one in others for one in some)
 
 
+def times_strict(f: Polynomial, data: Any, scope: Scope, given: Constraints, where: str) -> tuple[Polynomial, Any]:
+    """f times the strict constraints that the proof lists, and the rest of the proof."""
+    require(isinstance(data, dict), f"{where} must be an object")
+    for number in items(data.get("times", []), f"{where}.times"):
+        g, relation = constraint(number, given, f"{where}.times")
+        require(relation == ">" and not scope.dimension, f"{where}.times takes strict constraints only, no dimension")
+        f = multiply(f, g)
+    return f, {key: value for key, value in data.items() if key != "times"}
+
+
+def check_empty(data: Any, scope: Scope, given: Constraints, where: str) -> None:
+    check_nonnegative(*times_strict({(): -1}, data, scope, given, where), scope, given, where)
+
+
 def check_proved(claim: Claim, data: Any, scope: Scope) -> None:
     (f, relation), given, proof = claim.statement, claim.constraints(), copy.copy(data)
     require(isinstance(proof, dict), "proof must be an object")
-    if relation == ">":
+    if relation == ">" and "nonzero" in proof:
+        check_empty(proof.pop("nonzero"), scope, [*given, (claim.cleared(f, "="), "=")], "proof.nonzero")
+    elif relation == ">":
         margin = scope.number(proof.pop("margin", None), "proof.margin")
         require(sign(margin) > 0, "proof.margin must be positive")
         f = combine([(1, f), (-1, {(): margin})])
-    f, product = claim.cleared(f, relation), collect([((), 1)])
-    for number in items(proof.pop("times", []), "proof.times"):
-        g, strictness = constraint(number, given, "proof.times")
-        require(
-            strictness == ">" and not scope.dimension, "proof.times may use strict constraints only, and no dimension"
-        )
-        f = multiply(f, g)
+    (f, proof), product = times_strict(claim.cleared(f, relation), proof, scope, given, "proof"), collect([((), 1)])
     if "factors" not in proof:
         return check_nonnegative(f, proof, scope, given, "proof")
     for k, entry in enumerate(items(members(proof, "proof", "factors")["factors"], "proof.factors")):
@@ -813,8 +826,11 @@ def check_disproved(claim: Claim, data: Any, scope: Scope) -> None:
 
 
 def check_unbounded(claim: Claim, data: Any, scope: Scope) -> None:
-    growth, direction = leading_term(scope.at(claim.statement[0], read_feasible(claim, data, scope, "curve", "tu"))[0])
-    require(growth > 0 and direction < 0, "the polynomial does not fall along the curve")
+    curve = read_feasible(claim, data, scope, "curve", "tu")
+    above, below = claim.fraction(claim.statement[0], ">=")
+    below = combine((1, power(scope.names[y], 2)) for y in scope.vector) if scope.vector else below
+    (growth, direction), (damping, _) = (leading_term(scope.at(p, curve)[0]) for p in (above, below))
+    require(growth > damping and direction < 0, "the polynomial does not fall along the curve")
 
 
 def possible_monomials(support: set[Monomial]) -> list[Monomial]:
@@ -1011,8 +1027,8 @@ def check_statement(found: str, read: Claim, text: str, constraints: list[str], 
     for divisor in (read.cleared(d, "=") for d in read.divisors):
         require(average(divisor, scope.dimension) if scope.dimension else divisor, "a divisor is zero everywhere")
     fits = {"unbounded": [""], "not-sos": ["", ">="], "infeasible": ["", ">=", ">"]}.get(found, [">=", ">"])
-    is_plain = not read.divisors or found in ("proved", "disproved", "infeasible")
-    is_weak = not scope.vector or relation == ">=" or found == "infeasible"
+    is_plain = not read.divisors or found != "not-sos"
+    is_weak = not scope.vector or relation == ">=" or found in ("infeasible", "unbounded")
     require(relation in fits and is_plain and is_weak, f"the statement cannot be {found}")
     under = f" with {', '.join(constraints)}" if constraints else ""
     everywhere = "points" if scope.dimension else ", ".join(v for v in scope.variables if v not in scope.vector)
@@ -1020,7 +1036,7 @@ def check_statement(found: str, read: Claim, text: str, constraints: list[str], 
         check_proved(read, proof, scope)
         words = text + (f" for all real {everywhere}" if everywhere else "") + under
     elif found == "infeasible":
-        check_nonnegative({(): -1}, proof, scope, read.constraints(), "proof")
+        check_empty(proof, scope, read.constraints(), "proof")
         words = f"there is no real point{under}"
     elif found == "disproved":
         check_disproved(read, proof, scope)

@@ -33,6 +33,9 @@ PROBLEMS = {
     "fractions": ("a/(b + c) + b/(c + a) + c/(a + b) >= 3/2", ["a > 0", "b > 0", "c > 0"]),
     "nested fractions": ("1/(1 + 1/x)^2 >= 0", []),
     "strict": ("x^2 + 1 > x", ["0 < x < 9"]),
+    "strict without a margin": ("x^3 > y^3", ["x > y"]),
+    "strict fractions": ("1/x + 1/y > 1/(x + y)", ["x > 0", "y > 0"]),
+    "strictly infeasible": ("x >= 5", ["x > y", "y > x"]),
     "infeasible": ("x >= 5", ["x^2 + y^2 <= 1", "x + y >= 2"]),
     "keywords": ("fun^2 + R^2 + claim^2 >= 2*fun*R", []),
 }
@@ -112,7 +115,7 @@ def relations(texts):
     return [(in_sympy(c[k - 1]), c[k], in_sympy(c[k + 1])) for c in chains for k in range(1, len(c), 2)]
 
 
-@pytest.mark.parametrize("name", sorted(PROBLEMS.keys() - {"infeasible"}))
+@pytest.mark.parametrize("name", sorted(PROBLEMS.keys() - {"infeasible", "strictly infeasible"}))
 def test_the_theorems_are_the_statement(name):
     statement, constraints = PROBLEMS[name]
     lean = re.search(r"theorem claim : ∀ .*? : ℝ,(.*?):= by", certificate(name).export("lean"), re.DOTALL)[1]

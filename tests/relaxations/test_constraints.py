@@ -5,7 +5,7 @@ import pytest
 import sympy
 from support import MOTZKIN, document_of
 
-from symsos import InputError, lower_bound, prove
+from symsos import InputError, lower_bound, prove, verify
 
 ORTHANT = ["a >= 0", "b >= 0", "c >= 0"]
 POSITIVE = ["a > 0", "b > 0", "c > 0"]
@@ -199,3 +199,44 @@ def test_divisors_inside_divisors():
     assert prove("1/(1 + 1/x) >= 0").status == "disproved"
     with pytest.raises(InputError, match="division by zero"):
         prove("1/(x/x - 1) >= 0")
+
+
+@pytest.mark.parametrize(
+    ("statement", "given"),
+    [
+        ("a + b + c > 0", POSITIVE),
+        ("x > x^2", ["0 < x < 1"]),
+        ("x^2 + (x*y - 1)^2 > 0", []),
+        ("a/(a + b) + b/(b + c) + c/(c + a) > 1", POSITIVE),
+        (NESBITT + " < 2", ["a + b > c", "b + c > a", "c + a > b"]),
+    ],
+)
+def test_strict_statements_without_a_margin(statement, given):
+    certificate = prove(statement, given=given).certificate
+    assert verify(certificate, claim=statement, given=given)
+    assert json.loads(certificate.export("terms"))["nonzero"]["constraints"][-1].endswith(" = 0")
+    assert "not zero" in certificate.export("latex")
+    exec(certificate.export("sympy"), {})
+
+
+def test_strict_constraints_with_only_a_boundary_in_common():
+    assert prove("y >= 1", given=["a > b", "b > c", "c > a"]).status == "infeasible"
+    assert lower_bound("x", given=["x > 0", "x < 0"]).status == "infeasible"
+
+
+@pytest.mark.parametrize(
+    ("quotient", "given", "minimum"),
+    [
+        ("x + 1/x", ["x > 0"], 2),
+        ("a/b + b/c + c/a", POSITIVE, 3),
+        ("1/a + 4/b + 9/c", [*POSITIVE, "a + b + c = 1"], 36),
+    ],
+)
+def test_quotients_whose_two_sides_vanish_together(quotient, given, minimum):
+    result = lower_bound(quotient, given=given)
+    assert (result.bound, result.upper) == (minimum, str(minimum))
+
+
+@pytest.mark.parametrize("quotient", ["1/(x - 3)", "x^3/(1 + x^2)", "(x^2 + 1)/(x - y)", "[[x, 1], [1, x^2]]"])
+def test_unbounded_quotients(quotient):
+    assert lower_bound(quotient).status == "unbounded"

@@ -13,6 +13,8 @@ def vanishing(**side_condition):
     return {"multiplier": {"squares": [square("x")], **side_condition}, "ideal": [{"given": 0, "times": "-x"}]}
 
 
+BY_THE_CONSTRAINT = {"times": [0], "ideal": [{"given": 1, "times": "-1"}]}
+NEGATED = {"times": [0], "ideal": [{"given": 1, "times": "1"}]}
 FORGERIES = {
     "no side condition": (forge("-1 >= 0", vanishing(), given=["x = 0"]), "may vanish"),
     "a zero constant": (forge("-1 >= 0", vanishing(constant="0"), given=["x = 0"]), "may vanish"),
@@ -53,6 +55,32 @@ FORGERIES = {
     ),
     "strict without a margin": (forge("x^2 > 0", {"squares": [square("x")]}), "margin"),
     "strict with no margin to speak of": (forge("x^2 > 0", {"margin": "0", "squares": [square("x")]}), "positive"),
+    "a zero that is not ruled out": (
+        forge("x^2 > 0", {"squares": [square("x")], "nonzero": {}}),
+        "nonzero: the squares",
+    ),
+    "nonzero by a weak constraint": (
+        forge("x > 0", {"squares": [square("1", "1", [0])], "nonzero": BY_THE_CONSTRAINT}, given=["x >= 0"]),
+        "strict constraints only",
+    ),
+    "nonzero and negative": (forge("-x > 0", {"nonzero": NEGATED}, given=["x > 0"]), "proof: the squares"),
+    "the equality used for the sign": (
+        forge("-1 > 0", {"ideal": [{"given": 0, "times": "1"}], "nonzero": {"ideal": [{"given": 0, "times": "1"}]}}),
+        "from 0",
+    ),
+    "infeasible by a weak constraint": (
+        forge("x", BY_THE_CONSTRAINT, "infeasible", given=["x >= 0", "x = 0"]),
+        "strict constraints only",
+    ),
+    "a numerator that falls more slowly than its denominator grows": (
+        forge("x/(1 + x^2)", {"curve": ["-t", "0"]}, "unbounded"),
+        "does not fall",
+    ),
+    "a curve on a pole": (forge("x + 0/y", {"curve": ["-t", "0"]}, "unbounded"), "division by zero"),
+    "a vector that only grows": (
+        forge("[[-1]]", {"curve": ["0", "0", "t"]}, "unbounded", vector=["v"]),
+        "does not fall",
+    ),
     "a margin on a weak statement": (forge("x^2 - 1 >= 0", {"margin": "-1", "squares": [square("x")]}), "unknown key"),
     "times a weak constraint": (forge("x - 1 >= 0", {"times": [0]}, given=["0 >= 0"]), "strict constraints only"),
     "a divisor's sign ignored": (forge("1/x >= 0", {"squares": [square("1")]}), "do not add up"),
@@ -83,6 +111,11 @@ def test_forgeries_are_rejected(name):
     text, check = FORGERIES[name]
     with pytest.raises(Invalid, match=check):
         verify(text)
+
+
+def test_a_strict_constraint_rules_out_a_zero():
+    text = forge("x > 0", {"squares": [square("1", "1", [0])], "nonzero": BY_THE_CONSTRAINT}, given=["x > 0"])
+    assert verify(text).startswith("proved: x > 0")
 
 
 def test_pinning_constraints():

@@ -35,6 +35,7 @@ class Identity:
     ideal: Mapping[int, Polynomial]
     witness: Sequence[Number] | None
     factors: Sequence[Identity] = ()
+    nonzero: Identity | None = None  # for a strict statement: with its equality as a last constraint, a contradiction
 
     @staticmethod
     def of(document: Mapping[str, Any]) -> Identity:
@@ -45,7 +46,11 @@ class Identity:
         skip = len(reader.chains()[0][1])
         constraints = [Constraint(p, link.normal_relation) for link, (p, _) in zip(links[skip:], fractions[skip:])]
         if document["status"] == "infeasible":
-            return flattened(reader, constraints, Polynomial.constant(-1, reader.count), ZERO, proof)
+            return _contradiction(reader, constraints, proof)
+        if "nonzero" in proof:
+            weak = Identity.of({**document, "proof": {key: part for key, part in proof.items() if key != "nonzero"}})
+            equality = Constraint(divisors.fraction(links[0].difference, True)[0], "=")
+            return replace(weak, nonzero=_contradiction(reader, [*constraints, equality], proof["nonzero"]))
         if "factors" in proof:
             proved = [factor for factor in proof["factors"] if "proof" in factor]
             parts = [
@@ -61,6 +66,11 @@ class Identity:
         has_bound = links[0].relation[0] == ">" and not names_in(links[0].right) & set(reader.variables)
         bound = reader.expand(links[0].right).constant_term if has_bound else ZERO
         return flattened(reader, constraints, numerator + bound, bound + margin, proof)
+
+
+def _contradiction(reader: Reader, constraints: Sequence[Constraint], proof: Mapping[str, Any]) -> Identity:
+    factors = (constraints[k].polynomial for k in proof.get("times", []))
+    return flattened(reader, constraints, prod(factors, start=Polynomial.constant(-1, reader.count)), ZERO, proof)
 
 
 def check_exportable(document: Mapping[str, Any]) -> None:
@@ -118,4 +128,5 @@ def _terms(identity: Identity) -> dict[str, object]:
         "squares": listed(identity.squares),
         "ideal": [{"given": number, "times": printer.polynomial(p)} for number, p in identity.ideal.items()],
     }
+    written |= {"nonzero": _terms(identity.nonzero)} if identity.nonzero else {}
     return written | {"factors": list(map(_terms, identity.factors))} if identity.factors else written

@@ -59,4 +59,9 @@ def _lines(identity: Identity) -> list[Line]:
         lines += [f"given that this {kind}:", Formula("g", printer.polynomial(constraint.polynomial), True)]
     for part in identity.factors:
         lines += ["the denominator has this factor, nonnegative in the same way:", *_lines(part)]
+    if identity.nonzero:
+        lines += [
+            "and it is not zero, since the following F would be both negative and nonnegative:",
+            *_lines(identity.nonzero),
+        ]
     return lines + field_line(printer.field_object())

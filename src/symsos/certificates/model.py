@@ -137,6 +137,19 @@ class Margin:
 
 
 @dataclass(frozen=True)
+class Nonzero:
+    """A strict statement holds weakly, and its equality, as one more constraint, proves -1 >= 0."""
+
+    status: ClassVar[str] = "proved"
+    proof: Proof
+    contradiction: Proof
+
+    def fields(self) -> Iterator[Field]:
+        yield from self.proof.fields()
+        yield from self.contradiction.fields()
+
+
+@dataclass(frozen=True)
 class Scaled:
     """The statement holds once it is multiplied by these strict constraints."""
 

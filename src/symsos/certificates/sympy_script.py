@@ -48,11 +48,11 @@ def check(polynomial, bound, multiplier, squares, ideal):
     print(f"verified: ({{total(multiplier).as_expr()}})*({{polynomial.as_expr()}} - ({{field.to_sympy(bound)}})) >= 0")
 
 
-constraints = [{constraints}]
 {checks}
 '''
 
-_CHECK = """
+_CHECK = """\
+constraints = [{constraints}]
 polynomial = poly({polynomial})
 bound = number({bound})
 multiplier = [
@@ -115,6 +115,7 @@ def to_sympy_script(document: Mapping[str, Any]) -> str:
 
     def check(part: Identity) -> str:
         return _CHECK.format(
+            constraints=", ".join(f"(poly({table(c.polynomial)}), {c.relation!r})" for c in part.constraints),
             polynomial=table(part.polynomial),
             bound=number(part.bound),
             multiplier=listed(part.multiplier),
@@ -126,6 +127,5 @@ def to_sympy_script(document: Mapping[str, Any]) -> str:
     return _SCRIPT.format(
         variables=list(identity.printer.variables),
         field=algebraic if field.degree > 1 else _RATIONAL,
-        constraints=", ".join(f"(poly({table(c.polynomial)}), {c.relation!r})" for c in identity.constraints),
-        checks="\n".join(map(check, [*identity.factors, identity])),
+        checks="\n\n".join(map(check, filter(None, [*identity.factors, identity.nonzero, identity]))),
     ).rstrip("\n")

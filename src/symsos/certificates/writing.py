@@ -19,6 +19,7 @@ from symsos.certificates.model import (
     Functional,
     Margin,
     Multiplier,
+    Nonzero,
     Point,
     Proof,
     Scaled,
@@ -80,6 +81,8 @@ def _proof(proof: Proof, printer: Printer) -> dict[str, object]:
             }
         case Margin(margin, inner):
             return {"margin": printer.number(margin)} | _proof(inner, printer)
+        case Nonzero(inner, contradiction):
+            return _proof(inner, printer) | {"nonzero": _proof(contradiction, printer)}
         case Scaled(given, inner):
             return {"times": list(given)} | _proof(inner, printer)
         case Contradiction(inner):

@@ -11,6 +11,7 @@ from symsos.algebra.approximate import log2, rational
 from symsos.algebra.fields import ONE, ZERO, Number, magnitude
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.recognition import shortest_decimal
+from symsos.algebra.system import Constraint, System
 from symsos.certificates.model import Margin, SumOfSquares
 from symsos.relaxations.attempt import FAILURES, Step
 from symsos.relaxations.denominators import Denominator
@@ -37,13 +38,28 @@ class Bounding(Search):
         if is_polynomial:
             self._guide(seed)
             self._offer(self.explorer.minimiser(self.options.gap, seed))
-        for _ in range(0 if is_polynomial else 3):  # Dinkelbach's iteration for the least quotient
-            level = found.sample.value if found.sample else found.bound or ZERO
+        elif not self.problem.rows:
+            self._offer(self._least_quotient(seed))
+        for step in range(0 if is_polynomial else 3):  # Dinkelbach's iteration for the least quotient
+            level = found.sample.value if found.sample and (step or found.bound is None) else found.bound or ZERO
             self._offer(self._explorer_at(level).minimiser(self.options.gap, seed))
-        if seed == 1 and found.bound is None and is_polynomial and (falling := self.setting.escape(self.system)):
+        may_fall = seed == 1 and found.bound is None and (is_polynomial or not self.problem.relation)
+        if may_fall and (falling := self.setting.escape(self.system)):
             found.proof, found.sample = falling[0], None
             return not self.problem.relation or self.refute(falling[1])
         return self._is_settled()
+
+    def _least_quotient(self, seed: int) -> Sample | None:
+        """With a variable for the reciprocal, which keeps descents from the common zeros of both sides."""
+        system = self.system
+        *x, reciprocal = Polynomial.variables(system.count + 1)
+        above, below = (p.substitute(x, system.count + 1) for p in system.objectives)
+        constraints = [replace(c, polynomial=c.polynomial.substitute(x, system.count + 1)) for c in system.constraints]
+        lifted = System(above * reciprocal, [*constraints, Constraint(below * reciprocal - 1, "=")], reciprocal**0)
+        sample = Explorer(lifted, lambda point: self.problem.is_defined_at(point[:-1])).minimiser(
+            self.options.gap, seed
+        )
+        return sample and replace(sample, point=sample.point[:-1])
 
     def _guide(self, seed: int) -> None:
         """A proof's plain squares vanish at the minimisers, and have fewer false minima than the polynomial itself."""

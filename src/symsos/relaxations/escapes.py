@@ -1,4 +1,4 @@
-"""Feasible curves along which a polynomial falls without limit."""
+"""Feasible curves along which a polynomial, or its quotient by the unit, falls without limit."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice, product
@@ -15,6 +15,8 @@ from symsos.algebra.system import Constraint, System
 from symsos.relaxations.curves import falling_curve
 from symsos.relaxations.points import Explorer, Sample
 
+_ANY_TIME = fmpq(10007, 13)  # at which a divisor that is not zero on the curve hardly vanishes
+
 Curve = Sequence[Polynomial]  # coordinates in t and u = 1/t
 
 
@@ -23,8 +25,10 @@ def escape(explorer: Explorer) -> Curve | None:
     for curve in _candidates(explorer):
         clock.check()
         growth, coefficient = _leading_term(system.polynomial, curve)
-        if growth > 0 and coefficient < 0 and all(_holds_in_the_end(c, curve) for c in system.constraints):
-            return curve
+        if coefficient < 0 and growth > (0 if system.unit is None else _leading_term(system.unit, curve)[0]):
+            is_feasible = all(_holds_in_the_end(c, curve) for c in system.constraints)
+            if is_feasible and explorer.is_allowed([x([_ANY_TIME, 1 / _ANY_TIME]) for x in curve]):
+                return curve
     return None
 
 
@@ -38,17 +42,29 @@ def negative_point(system: System, curve: Curve) -> Sample:
 
 
 def _candidates(explorer: Explorer) -> Iterator[Curve]:
-    """The unconstrained curve; rays in the directions in which descents ran off; and monomial curves."""
+    """The unconstrained curve; rays in the directions in which descents ran off; for a quotient, lines into
+    its poles; and monomial curves."""
     system, (t, u) = explorer.system, Polynomial.variables(2)
     if (free := falling_curve(system.polynomial)) is not None:
         yield free
-    if not system.distinct:
+    is_quotient = system.unit is not None and system.unit.degree > 0
+    if not system.distinct and not is_quotient:
         return
     far = [x * explorer.landscape.units for x in explorer.minima(1)[:6] if x.any()]
     bases = [sample.point for sample in islice(explorer.feasible_samples(), 6)]
     for x, error, base in product(far, (fmpq(1, 8), fmpq(1, 100), fmpq(1, 10**4)), bases):
         direction = [simplest_between(d - error, d + error) for d in map(from_float, x / np.abs(x).max())]
         yield [t * d + b for d, b in zip(direction, base)]
+    if system.unit is not None and is_quotient:
+        steps: list[Sequence[Number]] = [
+            *bases,
+            *([fmpq(s) for s in signs] for signs in islice(product((1, -1, 0), repeat=system.count), 81)),
+        ]
+        for pole in [[ZERO] * system.count, *Explorer(System(system.unit, system.constraints)).zeros[:6]]:
+            yield from ([u * d + p for d, p in zip(step, pole)] for step in steps)
+        yield from ([t * d for d in step] for step in steps)
+        split = system.count - system.rows
+        yield from ([t * d if i < split else t**0 * d for i, d in enumerate(step)] for step in steps if system.rows)
     weights = (1, 0, -1, 2, -2, 3)[: max(2, int(250 ** (1 / system.count)))]
     for base, powers in product(bases[-3:], islice(product(weights, repeat=system.count), 250)):
         yield [(t**w if w >= 0 else u**-w) * b for w, b in zip(powers, base)]

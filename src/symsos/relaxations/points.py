@@ -79,10 +79,10 @@ class Explorer:
         """Descents can also end infeasible because they ran away, so the constraints get a look of their own."""
         if self.system.is_feasible_at([ZERO] * self.system.count) or len(self.minima(0)):
             return False
-        return not self.polynomial or not self._has_feasible_sample
+        return not self.polynomial or not self.has_feasible_sample
 
     @cached_property
-    def _has_feasible_sample(self) -> bool:
+    def has_feasible_sample(self) -> bool:
         return any(True for _ in self.feasible_samples())
 
     def _sample(self, point: Point) -> Sample | None:

@@ -21,6 +21,7 @@ from symsos.limits import TooLarge
 from symsos.problem import Options, Problem
 from symsos.relaxations.attempt import FAILURES, Relaxations, Step
 from symsos.relaxations.denominators import Denominator
+from symsos.relaxations.emptiness import contradiction
 from symsos.relaxations.findings import Findings
 from symsos.relaxations.levels import Shape
 from symsos.relaxations.points import Explorer, Sample
@@ -82,7 +83,9 @@ class Search(ABC):
         undecided: list[tuple[float, int, Shape, float]] = []
         for level, shape, digits in self._schedule(undecided):
             try:
-                if self._is_empty(shape, digits) or self.attempt(level, shape, Effort(self.options.oracle, digits)):
+                if self._is_empty(level, shape, digits) or self.attempt(
+                    level, shape, Effort(self.options.oracle, digits)
+                ):
                     return
             except (Infeasible, Unbounded):
                 self.found.reason = f"level {level} seems to hold no proof, and no counterexample was found"
@@ -172,8 +175,17 @@ class Search(ABC):
         )
         return relaxations, relaxations.shapes()
 
-    def _is_empty(self, shape: Shape, digits: float) -> bool:
+    @property
+    def uses_symmetry(self) -> bool:
+        return self.problem.group is None or self.problem.group.order > 1
+
+    def _is_empty(self, level: int, shape: Shape, digits: float) -> bool:
         """If no feasible point has turned up, try to derive -1 >= 0 up to this degree."""
+        if level in (1, 3) and self._may_be_only_a_boundary():
+            effort = Effort(self.options.oracle, digits)
+            if proof := contradiction(self.problem.constraints, effort, self.uses_symmetry, shape.cost):
+                self.found.proof, self.found.bound, self.found.level = Contradiction(proof), None, level
+                return True
         relaxations, shapes = self._contradictions if self.explorer.seems_infeasible() else (self.relaxations, iter(()))
         for own in shapes:
             with suppress(*FAILURES):
@@ -184,6 +196,12 @@ class Search(ABC):
             if own.degree >= max(shape.degree, *(c.polynomial.degree + 1 for c in self.system.constraints)):
                 break
         return False
+
+    def _may_be_only_a_boundary(self) -> bool:
+        """Whether strict constraints might rule out all the points that weak ones allow."""
+        if not isinstance(self.explorer, Explorer) or all(c.relation != ">" for c in self.problem.constraints):
+            return False
+        return self.found.sample is None and not self.explorer.has_feasible_sample
 
     def _separate(self) -> None:
         """The functional is read off orbits of monomials, so it needs a group that permutes them."""

@@ -7,7 +7,7 @@ from flint import fmpq, fmpz
 
 from symsos.algebra.expressions import Expression, Name, renamed
 from symsos.certificates.assistants.plan import Plan
-from symsos.certificates.assistants.steps import TIME, Equation, Fact, Lemma, Line, Nonnegativity
+from symsos.certificates.assistants.steps import REFINEMENT, TIME, Equation, Fact, Lemma, Line, Nonnegativity
 from symsos.certificates.assistants.syntax import Writer, render
 
 # Coq's keywords, and the names that a statement needs.
@@ -22,7 +22,7 @@ def to_coq(document: Mapping[str, Any]) -> str:
 
 
 class _Coq(Writer):
-    suffix, root, relations = "v", "sqrt", {"!=": "<>"}
+    suffix, root, gap, relations = "v", "sqrt", "_", {"!=": "<>"}
 
     def numeral(self, number: fmpz) -> str:
         return str(number)
@@ -45,7 +45,10 @@ class _Coq(Writer):
         binders = f"forall {' '.join(map(self.stated, variables))} : R,\n  " if variables else ""
         names = self.names([*variables, *plan.theorem.hypotheses])
         steps = [f"intros {names}."] * bool(names)
-        steps += [f"pose proof {self.term(proof)} as {name}." for name, proof in plan.derivation.steps.items()]
+        for name, proof in plan.derivation.steps.items():
+            steps.append(
+                f"refine {self.term(proof)}." if name == REFINEMENT else f"pose proof {self.term(proof)} as {name}."
+            )
         theorem = f"Theorem claim : {binders}" + " ->\n  ".join(self.statement())
         return "\n\n".join(
             [

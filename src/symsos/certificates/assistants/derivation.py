@@ -16,6 +16,7 @@ from symsos.algebra.matrices import content
 from symsos.algebra.polynomials import Polynomial
 from symsos.certificates.assistants.atoms import Atoms, difference, product, total
 from symsos.certificates.assistants.steps import (
+    REFINEMENT,
     Call,
     Equation,
     Fact,
@@ -71,6 +72,10 @@ class Derivation:
         name = f"h'{len(self.steps) + 1}"
         self.steps[name] = proof
         return Call(name)
+
+    def refine(self, proof: Proof) -> None:
+        """A proof of the goal with a gap in it, which the later steps fill."""
+        self.steps[REFINEMENT] = proof
 
     def lemma_name(self, kind: str) -> str:
         return f"{kind}'{len(self.lemmas) + 1}"

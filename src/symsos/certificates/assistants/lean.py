@@ -8,7 +8,7 @@ from flint import fmpq, fmpz
 from symsos.algebra.expressions import Expression, Literal, Power, renamed
 from symsos.certificates.assistants.atoms import product, total
 from symsos.certificates.assistants.plan import Plan
-from symsos.certificates.assistants.steps import TIME, Equation, Lemma, Line, Nonnegativity
+from symsos.certificates.assistants.steps import REFINEMENT, TIME, Equation, Lemma, Line, Nonnegativity
 from symsos.certificates.assistants.syntax import Writer, is_plain, render
 
 _EVALUATION = ", ".join(f"Polynomial.eval_{rule}" for rule in ("add", "sub", "neg", "mul", "pow", "C", "X"))
@@ -21,7 +21,7 @@ def to_lean(document: Mapping[str, Any]) -> str:
 
 
 class _Lean(Writer):
-    suffix, root, relations = "lean", "Real.sqrt", {"!=": "≠", "<=": "≤", ">=": "≥"}
+    suffix, root, gap, relations = "lean", "Real.sqrt", "?_", {"!=": "≠", "<=": "≤", ">=": "≥"}
 
     def numeral(self, number: fmpz) -> str:
         return f"({number} : ℝ)"
@@ -45,10 +45,11 @@ class _Lean(Writer):
         binders = f"∀ {' '.join(map(self.stated, variables))} : ℝ,\n    " if variables else ""
         names = self.names([*variables, *plan.theorem.hypotheses])
         steps = [f"intro {names}"] * bool(names)
-        steps += [f"have {name} := {self.term(proof)}" for name, proof in plan.derivation.steps.items()]
+        for name, proof in plan.derivation.steps.items():
+            steps.append(f"refine {self.term(proof)}" if name == REFINEMENT else f"have {name} := {self.term(proof)}")
         theorem = f"theorem claim : {binders}" + " →\n    ".join(self.statement()) + " := by"
-        proof = "\n  ".join([theorem, *steps, f"exact {self.term(plan.last)}"])
-        return "\n\n".join([self.prelude().rstrip(), *map(self._lemma, plan.derivation.lemmas), proof, "end Symsos"])
+        claim = "\n  ".join([theorem, *steps, f"exact {self.term(plan.last)}"])
+        return "\n\n".join([self.prelude().rstrip(), *map(self._lemma, plan.derivation.lemmas), claim, "end Symsos"])
 
     def _lemma(self, lemma: Lemma) -> str:
         names = self.bound_by(lemma)

@@ -18,7 +18,7 @@ from symsos.algebra.system import Constraint
 from symsos.certificates.assistants.atoms import Atoms, difference, product
 from symsos.certificates.assistants.derivation import Derivation, Ideal, Known, Square, applied
 from symsos.certificates.assistants.segment import Segment
-from symsos.certificates.assistants.steps import Call, Nonnegativity, Proof, Theorem
+from symsos.certificates.assistants.steps import Call, Nonnegativity, Proof, Supposing, Theorem
 from symsos.certificates.flatten import Term
 from symsos.certificates.identity import check_exportable, flattened
 from symsos.certificates.reading import Reader
@@ -52,8 +52,7 @@ class Plan:
         self.theorem = Theorem(reader.variables, hypotheses, None if is_infeasible else links[0])
         self._constraint, self._hypothesis = cache(self._cleared_constraint), cache(self._expanded_hypothesis)
         if is_infeasible:
-            absurd = self._identity(Polynomial.constant(-1, reader.count), document["proof"])
-            self.last: Proof = Call("absurd_nonneg", [absurd.proof])
+            self.last = self._contradiction(document["proof"])
         else:
             self.last = self._statement(links[0], document["proof"])
 
@@ -113,20 +112,38 @@ class Plan:
         numerator, denominator = self._divisors.fraction(link.difference)
         target = prod((self._constraints[k].polynomial for k in times), start=numerator - denominator * margin)
         cleared = self._factors(target, proof["factors"]) if "factors" in proof else self._identity(target, proof)
-        # Undo the clearing, and then the multiplication by strict constraints.
-        links, f = [link, *(self._given[k] for k in times)], self.atoms.expanded(written)
-        reciprocal = prod((self._clearing(link)[1] for link in links), start=derivation.one)
-        products = [f - self.atoms.lifted(margin)]
+        f = self.atoms.expanded(written)
+        known = self._unscaled(f - self.atoms.lifted(margin), [link], times, cleared)
+        conclusion = f"to_{_RELATIONS[link.relation]}"
+        if margin:
+            return Call(conclusion, [derivation.positive(written, f, margin, [Square(ONE, derivation.one, [known])])])
+        weakly = Call("unscale_nonneg", [*derivation.expansion(written, f), known.proof])
+        if "nonzero" not in proof:
+            return Call(conclusion, [weakly])
+        # From here on the goal is False, and one more constraint says that the two sides are equal.
+        equality = Link(written, "=", constant(ZERO))
+        absurdity = Supposing(f"given'{len(self._given)}")
+        derivation.refine(Call(conclusion, [Call("positive_of_nonzero", [weakly, absurdity])]))
+        self._given.append(equality)
+        self._constraints.append(Constraint(self._divisors.fraction(link.difference, True)[0], "="))
+        return self._contradiction(proof["nonzero"])
+
+    def _contradiction(self, proof: Mapping[str, Any]) -> Proof:
+        derivation, times = self.derivation, proof.get("times", [])
+        minus_one = Polynomial.constant(-1, self._reader.count)
+        cleared = self._identity(prod((self._constraints[k].polynomial for k in times), start=minus_one), proof)
+        return Call("absurd_nonneg", [self._unscaled(-derivation.one, [], times, cleared).proof])
+
+    def _unscaled(self, f: Polynomial, links: Sequence[Link], times: Sequence[int], cleared: Known) -> Known:
+        """0 <= f: undo the clearing of the links and of the strict constraints, and then multiplying by those."""
+        links, products = [*links, *(self._given[k] for k in times)], [f]
+        reciprocal = prod((self._clearing(link)[1] for link in links), start=self.derivation.one)
         for k in times:
             products.append(products[-1] * self.atoms.expanded(self._given[k].difference))
-        known = derivation.nonnegative(products.pop(), [Square(ONE, reciprocal, [cleared])])
+        known = self.derivation.nonnegative(products.pop(), [Square(ONE, reciprocal, [cleared])])
         for k in reversed(times):
             known = self._cancel(k, products.pop(), known)
-        if margin:
-            holds = derivation.positive(written, f, margin, [Square(ONE, derivation.one, [known])])
-        else:
-            holds = Call("unscale_nonneg", [*derivation.expansion(written, f), known.proof])
-        return Call(f"to_{_RELATIONS[link.relation]}", [holds])
+        return known
 
     def _cancel(self, number: int, f: Polynomial, multiple: Known) -> Known:
         derivation, written = self.derivation, _difference(self._given[number])

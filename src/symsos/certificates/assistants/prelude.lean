@@ -26,6 +26,8 @@ theorem zero_nonneg : (0 : ℝ) ≤ 0 := le_refl 0
 theorem zero_is_nonneg {a : ℝ} (h : a = 0) : 0 ≤ a := le_of_eq h.symm
 theorem multiple_nonneg {c a : ℝ} (h : a = 0) : 0 ≤ c * a := zero_is_nonneg (mul_eq_zero_of_right c h)
 theorem absurd_nonneg (h : (0 : ℝ) ≤ -1) : False := absurd h (by norm_num)
+theorem positive_of_nonzero {a : ℝ} (h : 0 ≤ a) (nonzero : a = 0 → False) : 0 < a :=
+  lt_of_le_of_ne h fun zero => nonzero zero.symm
 theorem cancel {d f : ℝ} (hd : 0 < d) (h : 0 ≤ d * f) : 0 ≤ f := nonneg_of_mul_nonneg_right h hd
 
 theorem scale_nonneg {k e g : ℝ} (hk : 0 < k) (same : k * e = g) (h : 0 ≤ e) : 0 ≤ g :=

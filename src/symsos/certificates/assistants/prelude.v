@@ -49,6 +49,9 @@ Proof. intros ->. exact zero_nonneg. Qed.
 Lemma absurd_nonneg : 0 <= -1 -> False.
 Proof. exact (Rlt_not_le _ _ (IZR_lt (-1) 0 eq_refl)). Qed.
 
+Lemma positive_of_nonzero {a} : 0 <= a -> (a = 0 -> False) -> 0 < a.
+Proof. intros [Positive | Zero] Nonzero; [exact Positive | destruct (Nonzero (eq_sym Zero))]. Qed.
+
 Lemma cancel {d f} : 0 < d -> 0 <= d * f -> 0 <= f.
 Proof. intros D H. apply (Rmult_le_reg_l d _ _ D). rewrite Rmult_0_r. exact H. Qed.
 

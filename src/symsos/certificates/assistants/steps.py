@@ -11,6 +11,7 @@ from symsos.algebra.expressions import Expression
 from symsos.algebra.relations import Link
 
 TIME, FROM_START, UP_TO_END = "t'0", "low'0", "high'0"  # no name in a certificate has a prime
+REFINEMENT = ""  # stands for the name of the step that changes the goal
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,14 @@ class OnSegment:
     body: Proof
 
 
-Proof = Positive | Call | Instance | OnSegment
+@dataclass(frozen=True)
+class Supposing:
+    """A gap, to be filled with the help of a hypothesis of this name."""
+
+    name: str
+
+
+Proof = Positive | Call | Instance | OnSegment | Supposing
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ from symsos.certificates.assistants.steps import (
     OnSegment,
     Positive,
     Proof,
+    Supposing,
 )
 
 _TERMS_PER_LINE = 6
@@ -75,6 +76,7 @@ class Writer(ABC):
 
     suffix: str
     root: str
+    gap: str
     relations: Mapping[str, str]
 
     def __init__(self, plan: Plan) -> None:
@@ -168,6 +170,8 @@ class Writer(ABC):
                 return self._applied(
                     lemma.name, [*(renamed(Name(v), values or {}) for v in self.bound_by(lemma)), *premises]
                 )
+            case Supposing(name):
+                return f"(fun {name} => {self.gap})"
             case OnSegment(body):
                 return f"(fun {TIME} {FROM_START} {UP_TO_END} => {self.term(body)})"
         return self.actual(proof) if _is_single(proof) else f"({self.actual(proof)})"
