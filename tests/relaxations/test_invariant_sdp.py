@@ -288,7 +288,7 @@ def test_matrices_that_are_not_semidefinite_or_not_symmetric():
     [
         ("[[0, x], [-x, 0]] >= 0", "proved", {}, "not symmetric"),
         ("[[1, 0], [0, 1]] > 0", "disproved", {"point": ["0", "0", "0"]}, "cannot be"),
-        ("[[-1, 0], [0, 1]]", "unbounded", {"curve": ["0", "t", "0"]}, "cannot be"),
+        ("[[-1, 0], [0, 1]]", "unbounded", {"curve": ["0", "t", "0"]}, "does not fall"),
         ("[[a^2, 0], [0, 0]] >= 0", "proved", {}, "unexpected 'a'"),
     ],
     ids=range(4),

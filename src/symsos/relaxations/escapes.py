@@ -8,7 +8,7 @@ from flint import fmpq
 
 from symsos import clock
 from symsos.algebra.approximate import from_float
-from symsos.algebra.fields import ZERO, Number
+from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.recognition import simplest_between
 from symsos.algebra.system import Constraint, System
@@ -42,8 +42,7 @@ def negative_point(system: System, curve: Curve) -> Sample:
 
 
 def _candidates(explorer: Explorer) -> Iterator[Curve]:
-    """The unconstrained curve; rays in the directions in which descents ran off; for a quotient, lines into
-    its poles; and monomial curves."""
+    """The unconstrained curve; rays in the directions in which descents ran off; and monomial curves."""
     system, (t, u) = explorer.system, Polynomial.variables(2)
     if (free := falling_curve(system.polynomial)) is not None:
         yield free
@@ -55,19 +54,22 @@ def _candidates(explorer: Explorer) -> Iterator[Curve]:
     for x, error, base in product(far, (fmpq(1, 8), fmpq(1, 100), fmpq(1, 10**4)), bases):
         direction = [simplest_between(d - error, d + error) for d in map(from_float, x / np.abs(x).max())]
         yield [t * d + b for d, b in zip(direction, base)]
-    if system.unit is not None and is_quotient:
-        steps: list[Sequence[Number]] = [
-            *bases,
-            *([fmpq(s) for s in signs] for signs in islice(product((1, -1, 0), repeat=system.count), 81)),
-        ]
-        for pole in [[ZERO] * system.count, *Explorer(System(system.unit, system.constraints)).zeros[:6]]:
-            yield from ([u * d + p for d, p in zip(step, pole)] for step in steps)
-        yield from ([t * d for d in step] for step in steps)
-        split = system.count - system.rows
-        yield from ([t * d if i < split else t**0 * d for i, d in enumerate(step)] for step in steps if system.rows)
+    yield from _lines_for_a_quotient(system, bases) if is_quotient else ()
     weights = (1, 0, -1, 2, -2, 3)[: max(2, int(250 ** (1 / system.count)))]
     for base, powers in product(bases[-3:], islice(product(weights, repeat=system.count), 250)):
         yield [(t**w if w >= 0 else u**-w) * b for w, b in zip(powers, base)]
+
+
+def _lines_for_a_quotient(system: System, bases: Sequence[Sequence[Number]]) -> Iterator[Curve]:
+    """Into its poles, and out to infinity; for a matrix also with the vector held still."""
+    assert system.unit is not None
+    (t, u), split = Polynomial.variables(2), system.count - system.rows
+    signs: tuple[Number, ...] = (ONE, -ONE, ZERO)
+    steps: list[Sequence[Number]] = [*bases, *islice(product(signs, repeat=system.count), 81)]
+    poles: list[list[Number]] = [[ZERO] * system.count, *Explorer(System(system.unit, system.constraints)).zeros[:6]]
+    yield from ([u * d + p for d, p in zip(step, pole)] for pole in poles for step in steps)
+    yield from ([t * d for d in step] for step in steps)
+    yield from ([t ** int(i < split) * d for i, d in enumerate(step)] for step in steps if system.rows)
 
 
 def _leading_term(polynomial: Polynomial, curve: Curve) -> tuple[int, Number]:
