@@ -37,6 +37,14 @@ def test_roots_multiply_into_the_field_of_their_product():
     assert CUBE_ROOT**3 == 2
 
 
+def test_two_generators_of_one_field_of_degree_nine():
+    alpha = real_root(fmpz_poly([-1, -1, 0, 0, 0, 0, 0, 0, 0, 1]), arb(1))
+    number = alpha**2 / 7 - 3 * alpha + 1
+    beta = real_root(number.minimal_polynomial(), arb(float(number)))
+    assert beta.field != alpha.field
+    assert (beta - number, number - beta, (alpha + beta).field) == (0, 0, alpha.field)
+
+
 def test_sign_of_a_tiny_number():
     assert sign((UNITS[1] - 1) ** 400) == 1
     assert sign((1 - UNITS[1]) ** 401) == -1

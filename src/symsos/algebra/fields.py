@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, reduce
 from itertools import count
+from math import comb
+from operator import mul
 from typing import Any
 
 from flint import arb, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
@@ -253,32 +255,47 @@ def _embedding(small: Field, large: Field) -> fmpq_poly:
 
 @cache
 def _compositum(first: Field, second: Field) -> tuple[Field, fmpq_poly]:
-    """The field of alpha + c*beta for the first c that makes it primitive, and beta in it."""
+    """The field of gamma = alpha + c*beta for the first c that makes it primitive, and beta in it."""
     m, n = first.degree, second.degree
-    t = fmpq_poly([0, 1])
-    left, right = _multiplication(first, t), _multiplication(second, t)
-    pairs = [(i, j) for i in range(m) for j in range(n)]
-    alpha = fmpq_mat([[left[i, k] * (j == h) for k, h in pairs] for i, j in pairs])
-    beta = fmpq_mat([[right[j, h] * (i == k) for k, h in pairs] for i, j in pairs])
+    of_alpha, of_beta = _traces(first, m * n), _traces(second, m * n + 1)
+
+    def traces(c: int, shift: int) -> list[fmpq]:
+        """Of beta^shift * gamma^k, over all pairs of conjugates."""
+        return [
+            sum((comb(k, j) * c**j * of_alpha[k - j] * of_beta[j + shift] for j in range(k + 1)), ZERO)
+            for k in range(m * n + 1)
+        ]
+
     c, norm = next(
-        (c, norm) for c in count(1) if (norm := (alpha + beta * c).charpoly()).gcd(norm.derivative()).degree() == 0
+        (c, norm) for c in count(1) if (norm := _with_traces(traces(c, 0))).gcd(norm.derivative()).degree() == 0
     )
-    gamma, powers = alpha + beta * c, [fmpq_mat(1, m * n, [1] + [0] * (m * n - 1))]
-    while len(powers) < m * n:
-        powers.append(powers[-1] * gamma)
-    coordinates = fmpq_mat([power.entries() for power in powers]).inv()
     with ctx.workprec(256 + 4 * norm.numer().height_bits()):
-        generator = real_root(norm.numer(), first.root() + c * second.root())
-    assert isinstance(generator, Algebraic)
-    field = generator.field
-    alpha_in, beta_in = (
-        fmpq_poly((powers[0] * matrix * coordinates).entries())(generator.residue) % field.modulus
-        for matrix in (alpha, beta)
-    )
+        ball = first.root() + c * second.root()
+        gamma = real_root(reduce(mul, (f for f, _ in norm.numer().factor()[1] if f(ball).contains(0))), ball)
+    assert isinstance(gamma, Algebraic)
+    field = gamma.field
+    # The sum of beta * norm(t) / (t - gamma) over the conjugates is beta * norm'(gamma) at our gamma.
+    weighted = (norm * fmpq_poly(traces(c, 1)[::-1])).right_shift(m * n + 1)
+    beta = field.element(weighted(gamma.residue)) / field.element(norm.derivative()(gamma.residue))
+    alpha_in, beta_in = field.residue(gamma - c * beta), field.residue(beta)
     if field.degree == m:
         basis = fmpq_mat([field.coordinates(field.element(alpha_in**k)) for k in range(m)])
         return first, fmpq_poly((fmpq_mat([field.coordinates(field.element(beta_in))]) * basis.inv()).entries())
-    return (second, t) if field.degree == n else (field, beta_in)
+    return (second, fmpq_poly([0, 1])) if field.degree == n else (field, beta_in)
+
+
+def _traces(field: Field, highest: int) -> list[fmpq]:
+    """The power sums of the conjugates of alpha, from the zeroth on."""
+    sums = field.modulus.derivative().left_shift(highest + 1) // field.modulus
+    return [sums[highest - k] for k in range(highest + 1)]
+
+
+def _with_traces(sums: list[fmpq]) -> fmpq_poly:
+    """The monic polynomial whose roots have these power sums, by Newton's identities."""
+    coefficients = [ONE]
+    for k in range(1, len(sums)):
+        coefficients.append(-sum((sums[j] * coefficients[k - j] for j in range(1, k + 1)), ZERO) / k)
+    return fmpq_poly(coefficients[::-1])
 
 
 def _multiplication(field: Field, residue: fmpq_poly) -> fmpq_mat:
