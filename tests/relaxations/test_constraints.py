@@ -133,6 +133,15 @@ def test_bounds_meet_their_points(polynomial, given, minimum):
     assert (result.bound, Fraction(result.upper), result.reason) == (Fraction(minimum), Fraction(minimum), None)
 
 
+def test_the_dual_solution_finds_one_vertex_among_many():
+    """Problem 2.1.1 of Floudas and Pardalos, a concave program."""
+    result = lower_bound(
+        "42*a + 44*b + 45*c + 47*d + 47.5*e - 50*(a^2 + b^2 + c^2 + d^2 + e^2)",
+        given=["20*a + 12*b + 11*c + 7*d + 4*e <= 40", *(f"0 <= {v} <= 1" for v in "abcde")],
+    )
+    assert (result.bound, result.reason, result.point) == (-17, None, dict(zip("abcde", "11010")))
+
+
 def test_the_newton_polytope_prunes_on_the_orthant():
     result = prove("(a^5 - a^2 + 3)*(b^5 - b^2 + 3)*(c^5 - c^2 + 3) >= (a + b + c)^3", given=ORTHANT)  # USAMO 2004
     assert (result.status, result.blocks[0]) == ("proved", 18)

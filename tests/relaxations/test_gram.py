@@ -60,6 +60,13 @@ def test_exact_optima(polynomial, minimal):
     assert low < result.bound < high
 
 
+@pytest.mark.parametrize("far", ["10^6", "10^12"])
+def test_a_minimiser_that_cancellation_hides(far):
+    result = lower_bound(f"(x - {far})^2 + (y - x + {far} - 1/3)^2 + (y - 1/3)^4")
+    assert (result.bound, result.reason) == (0, None)
+    assert Fraction(result.upper) < Fraction(1, 10**9)
+
+
 def test_a_variable_may_be_called_alpha():
     assert lower_bound("alpha^4 + alpha", exact=True).optimum["generator"] == "alpha1"
 

@@ -15,10 +15,11 @@ from symsos.algebra.system import Constraint, System
 from symsos.certificates.model import Margin, SumOfSquares
 from symsos.relaxations.attempt import FAILURES, Step
 from symsos.relaxations.denominators import Denominator
+from symsos.relaxations.hints import closer_point, suggested_points
 from symsos.relaxations.levels import Shape
 from symsos.relaxations.points import Explorer, Sample
 from symsos.relaxations.power_sums.points import SymmetricExplorer
-from symsos.relaxations.search import AnyRelaxations, Search
+from symsos.relaxations.search import LOOKS, AnyRelaxations, Search
 from symsos.sdp.feasibility import Effort, NotFound
 from symsos.sdp.optimum import Goal
 from symsos.sdp.presolve import Infeasible
@@ -36,8 +37,7 @@ class Bounding(Search):
         if self.problem.relation and self.refute(self._explorer_at(ZERO).counterexample(seed, strict=True)):
             return True
         if is_polynomial:
-            self._guide(seed)
-            self._offer(self.explorer.minimiser(self.options.gap, seed))
+            self._look_for_minimiser(seed)
         elif not self.problem.rows:
             self._offer(self._least_quotient(seed))
         for step in range(0 if is_polynomial else 3):  # Dinkelbach's iteration for the least quotient
@@ -61,12 +61,13 @@ class Bounding(Search):
         )
         return sample and replace(sample, point=sample.point[:-1])
 
-    def _guide(self, seed: int) -> None:
-        """A proof's plain squares vanish at the minimisers, and have fewer false minima than the polynomial itself."""
-        proof = self.found.proof
-        if seed and isinstance(proof, SumOfSquares) and isinstance(self.explorer, Explorer):
-            squares = [block.expanded() for block in proof.squares if not block.given]
-            self.explorer.guide = Polynomial.sum(squares, self.system.count)
+    def _look_for_minimiser(self, seed: int) -> None:
+        explorer, found, gap = self.explorer, self.found, self.options.gap
+        if seed and isinstance(explorer, Explorer) and isinstance(found.proof, SumOfSquares):
+            explorer.hints = list(suggested_points(found.proof, self.system.count))
+        self._offer(explorer.minimiser(gap, seed))
+        if isinstance(explorer, Explorer) and found.sample:
+            self._offer(closer_point(explorer, found.sample, gap))
 
     def _explorer_at(self, bound: Number) -> Explorer | SymmetricExplorer:
         return self.setting.explorer(self.system.at_bound(bound))
@@ -96,7 +97,7 @@ class Bounding(Search):
         if found.bound is None:
             found.reason = "it seems to have no lower bound, but no curve was found that shows it"
             return level >= 3 * _IDLE_LEVELS and sample is not None and sample.value < -(10**4) and not sample.is_exact
-        found.reason = "higher levels bring no gain, so it may be an infimum that is not attained"
+        found.reason = "higher levels bring no gain, so the infimum may not be attained, or needs a far higher level"
         is_near = sample is None or sample.value < found.bound + max(ONE, magnitude(found.bound)) / 10**4
         return is_near and found.is_within_gap and level >= (found.level or 0) + _IDLE_LEVELS
 
@@ -124,6 +125,7 @@ class Bounding(Search):
 
     def _optimise(self, level: int, shape: Shape, denominator: Denominator, effort: Effort) -> bool:
         sample, effort = self.found.sample, replace(effort, digits=max(effort.digits, 400 * self.options.exact))
+        before = self.found.bound
         goal = Goal(self.options.gap, self.options.exact, [-sample.value] if sample and sample.is_exact else [])
         try:
             for step in self.relaxations.solve(shape, denominator, goal, effort, (), self.options.exchange):
@@ -133,7 +135,10 @@ class Bounding(Search):
         finally:
             if self.found.proof is None:
                 self.found.level, self.found.blocks = level, self.relaxations.blocks
-        return self._is_settled()
+        if self._is_settled():
+            return True
+        # A better proof is a better guide to the minimisers. The first one gets the usual wider looks.
+        return level > 0 and self.found.bound != before and self.look(LOOKS + level)
 
     def _aim(self, level: int, shape: Shape, effort: Effort, sample: Sample) -> None:
         with ctx.workprec(128 - int(min(0, log2(self.options.gap)))):

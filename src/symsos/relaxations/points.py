@@ -42,7 +42,7 @@ class Explorer:
         self.is_cone = system.is_homogeneous and system.unit is None  # then only directions matter
         split = system.count - system.rows
         self.spheres = [part for part in (range(split * self.is_cone), range(split, system.count)) if part]
-        self.guide: Polynomial | None = None  # some descents start from its minima
+        self.hints: list[Floats] = []  # more points to start from
         self._minima: dict[int, Floats] = {}
 
     @cached_property
@@ -57,23 +57,18 @@ class Explorer:
             starts = int(np.clip(_WORK / (landscape.exponents.size * landscape.count + 1), 4, 64 if seed else 16))
             enough = -1e-3 if self.system.unit is None and not seed else -np.inf
             with np.errstate(all="ignore"):
-                guided = list(self._guided_starts())
+                hints = [np.tile(hint / landscape.units, (3, 1)) for hint in self.hints]  # one for each penalty
                 iterations = 120 if seed else 40 if self.system.unit else 24
                 x = np.vstack(
                     [
-                        landscape.descend(np.vstack([landscape.starts(starts, seed), *guided]), iterations, enough),
-                        *guided,
+                        landscape.descend(np.vstack([landscape.starts(starts, seed), *hints]), iterations, enough),
+                        *hints,
                     ]
                 )
                 x = x[np.isfinite(landscape.relative_values(x))]
                 x = x[np.argsort(landscape.values(x)[:, 0])]
             self._minima[seed] = x[np.sort(np.unique(np.round(x, 3), axis=0, return_index=True)[1])]
         return self._minima.get(seed, np.zeros((0, 0)))
-
-    def _guided_starts(self) -> Iterator[Floats]:
-        if self.guide is not None and self.guide.degree > 0:
-            guide = Explorer(System(self.guide, (), self.guide**0))
-            yield np.repeat(guide.minima(0)[:4] * guide.landscape.units / self.landscape.units, 3, axis=0)
 
     def seems_infeasible(self) -> bool:
         """Descents can also end infeasible because they ran away, so the constraints get a look of their own."""

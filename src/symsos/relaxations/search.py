@@ -35,7 +35,7 @@ from symsos.sdp.optimum import Goal
 from symsos.sdp.presolve import Infeasible, Unbounded
 
 _FIRST_DIGITS, _MOST_DIGITS = 30, 1000
-_LOOKS = 3  # wider searches for points, of which each waits until the relaxations have had more time
+LOOKS = 3  # wider searches for points, of which each waits until the relaxations have had more time
 
 
 AnyRelaxations = Relaxations | SymmetricRelaxations
@@ -96,13 +96,13 @@ class Search(ABC):
             except TooLarge as failure:
                 self.found.reason = f"level {level} is too large: {failure}"
                 break
-            while looks < _LOOKS and time.perf_counter() - start > self.patience * 4**looks:
+            while looks < LOOKS and time.perf_counter() - start > self.patience * 4**looks:
                 looks += 1
                 if self.look(looks):
                     return
-            if looks == _LOOKS and self.is_futile(level):
+            if looks == LOOKS and self.is_futile(level):
                 return
-        if not any(map(self.look, range(looks + 1, _LOOKS + 1))):
+        if not any(map(self.look, range(looks + 1, LOOKS + 1))):
             self._separate()
 
     def _schedule(self, undecided: list[tuple[float, int, Shape, float]]) -> Iterator[tuple[int, Shape, float]]:
