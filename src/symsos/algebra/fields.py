@@ -266,11 +266,13 @@ def _compositum(first: Field, second: Field) -> tuple[Field, fmpq_poly]:
             for k in range(m * n + 1)
         ]
 
-    c, norm = next(
-        (c, norm) for c in count(1) if (norm := _with_traces(traces(c, 0))).gcd(norm.derivative()).degree() == 0
-    )
+    for c in count(1):
+        coefficients: list[Any] = from_power_sums(traces(c, 0))
+        if (norm := fmpq_poly(coefficients[::-1])).gcd(norm.derivative()).degree() == 0:
+            break
     with ctx.workprec(256 + 4 * norm.numer().height_bits()):
         ball = first.root() + c * second.root()
+        # Isolating roots is costly, so factors that cannot vanish there are left out.
         gamma = real_root(reduce(mul, (f for f, _ in norm.numer().factor()[1] if f(ball).contains(0))), ball)
     assert isinstance(gamma, Algebraic)
     field = gamma.field
@@ -290,12 +292,12 @@ def _traces(field: Field, highest: int) -> list[fmpq]:
     return [sums[highest - k] for k in range(highest + 1)]
 
 
-def _with_traces(sums: list[fmpq]) -> fmpq_poly:
-    """The monic polynomial whose roots have these power sums, by Newton's identities."""
-    coefficients = [ONE]
+def from_power_sums(sums: Sequence[Number]) -> list[Number]:
+    """Coefficients, highest first, of the monic polynomial whose roots have these power sums, from the zeroth on."""
+    coefficients: list[Number] = [ONE]
     for k in range(1, len(sums)):
         coefficients.append(-sum((sums[j] * coefficients[k - j] for j in range(1, k + 1)), ZERO) / k)
-    return fmpq_poly(coefficients[::-1])
+    return coefficients
 
 
 def _multiplication(field: Field, residue: fmpq_poly) -> fmpq_mat:

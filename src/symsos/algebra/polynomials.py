@@ -10,8 +10,10 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
+from symsos import clock
 from symsos.algebra import graded
 from symsos.algebra.fields import ONE, QQ, ZERO, Algebraic, Field, Number, field_of, join
+from symsos.algebra.matrices import Matrix
 
 Monomial = tuple[int, ...]
 
@@ -204,3 +206,16 @@ def monomials_of_degree(degree: int, count: int) -> list[Monomial]:
         for power in range(degree, 0, -1)
         for rest in monomials_of_degree(degree - power, count - first - 1)
     ]
+
+
+def coefficient_matrix(forms: Sequence[Polynomial], monomials: Sequence[Monomial]) -> Matrix:
+    """A row for each form, and a column for each monomial."""
+    entries: list[Number] = []
+    for form in forms:
+        clock.check()
+        entries += map(form.parts[0].__getitem__, monomials) if form.field is QQ else _looked_up(form, monomials)
+    return Matrix.from_entries(len(forms), len(monomials), entries)
+
+
+def _looked_up(form: Polynomial, monomials: Sequence[Monomial]) -> list[Number]:
+    return [form.terms.get(monomial, ZERO) for monomial in monomials]

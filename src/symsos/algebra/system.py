@@ -89,5 +89,11 @@ class System:
         assert self.unit is not None
         return System(self.polynomial - self.unit * bound, self.constraints, None, self.rows)
 
+    def substitute(self, images: Sequence[Polynomial], count: int) -> System:
+        """In `count` other variables, of which none counts as a matrix's y."""
+        polynomial, *unit = (p.substitute(images, count) for p in self.objectives)
+        constraints = [replace(c, polynomial=c.polynomial.substitute(images, count)) for c in self.constraints]
+        return System(polynomial, constraints, unit[0] if unit else None)
+
     def with_polynomial(self, polynomial: Polynomial) -> System:
         return replace(self, polynomial=polynomial, unit=None)

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 from math import comb, factorial
+from operator import matmul
 
 from flint import fmpq, fmpz, fmpz_poly
 
 from symsos import clock
-from symsos.algebra.fields import ONE, ZERO, Number
+from symsos.algebra.fields import ONE, ZERO, Number, from_power_sums
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.polynomials import Monomial
 from symsos.groups.elements import Elements
@@ -110,12 +112,8 @@ def _whole(number: Number) -> int:
 def _traces_on_forms(matrix: Matrix, length: int) -> list[Number]:
     """The first coefficients of 1 / det(1 - t matrix). Newton's identities give the determinant."""
     clock.check()
-    power, sums = matrix, list[Number]()
-    determinant: list[Number] = [ONE]
-    for k in range(1, matrix.height + 1):
-        sums.append(power.trace())
-        determinant.append(-sum((a * b for a, b in zip(sums, reversed(determinant))), ZERO) / k)
-        power = power @ matrix
+    powers = accumulate([matrix] * matrix.height, matmul)
+    determinant = from_power_sums([fmpq(matrix.height), *(power.trace() for power in powers)])
     traces: list[Number] = [ONE]
     while len(traces) < length:
         traces.append(-sum((a * b for a, b in zip(determinant[1:], reversed(traces))), ZERO))

@@ -12,8 +12,7 @@ import numpy as np
 
 from symsos import clock
 from symsos.algebra.fields import ZERO, join_all
-from symsos.algebra.matrices import Matrix
-from symsos.algebra.polynomials import Polynomial, combination, monomials_of_degree
+from symsos.algebra.polynomials import Polynomial, coefficient_matrix, combination, monomials_of_degree
 from symsos.groups.closure import generate
 from symsos.groups.group import FiniteGroup, SignedGroup
 from symsos.invariants.averages import Averages, normalised
@@ -153,7 +152,7 @@ class _Search:
                 if span.add(np.array([residues.get(m, 0) for m in monomials], dtype=np.float64)):
                     found.append(form)
                     self._algebra_generators += [form] * (source is sums and degree > 0)
-        rows = Matrix.of([[form.terms.get(m, ZERO) for m in monomials] for form in found]).echelon()[0]
+        rows = coefficient_matrix(found, monomials).echelon()[0]
         forms = [Polynomial.of(dict(zip(monomials, row)), self.group.count) for row in rows.primitive_rows().rows()]
         return sorted(forms, key=lambda form: len(form.terms))
 

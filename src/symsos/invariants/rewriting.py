@@ -9,9 +9,9 @@ from functools import cache
 from flint import fmpq_mat
 
 from symsos import clock
-from symsos.algebra.fields import QQ, ZERO, Number
+from symsos.algebra.fields import ZERO, Number
 from symsos.algebra.matrices import Matrix
-from symsos.algebra.polynomials import Monomial, Polynomial, monomials_of_degree
+from symsos.algebra.polynomials import Monomial, Polynomial, coefficient_matrix, monomials_of_degree
 from symsos.groups.group import SignedGroup
 from symsos.invariants.ring import InvariantRing, Word
 from symsos.limits import TooLarge
@@ -161,7 +161,7 @@ class Rewriter:
         monomials = monomials_of_degree(degree, self.count)
         if isinstance(ring.group, SignedGroup):
             monomials = [_leading(orbit)[0] for orbit in ring.averages.invariants(monomials)]
-        table = _coefficients([self.expansion(*unknown) for unknown in unknowns], monomials)
+        table = coefficient_matrix([self.expansion(*unknown) for unknown in unknowns], monomials)
         if len(monomials) > len(unknowns):
             _, pivots = table.echelon()
             monomials, table = [monomials[k] for k in pivots], table.take_columns(pivots)
@@ -172,7 +172,7 @@ class Rewriter:
     def _solve(self, forms: Sequence[Polynomial]) -> list[Invariant]:
         unknowns, monomials, table = self._system(forms[0].degree)
         results: list[Invariant] = []
-        for row in table.solve(_coefficients(forms, monomials).T).T.rows():
+        for row in table.solve(coefficient_matrix(forms, monomials).T).T.rows():
             parts: dict[int, dict[Monomial, Number]] = defaultdict(dict)
             for (monomial, j), coefficient in zip(unknowns, row):
                 if coefficient:
@@ -185,15 +185,3 @@ def _leading(form: Polynomial) -> tuple[Monomial, Number]:
     """Without listing the other terms."""
     monomial = max(tuple(map(int, part.monomial(0))) for part in form.parts if part)
     return monomial, form.field.element([part[monomial] for part in form.parts])
-
-
-def _coefficients(forms: Sequence[Polynomial], monomials: Sequence[Monomial]) -> Matrix:
-    entries: list[Number] = []
-    for form in forms:
-        clock.check()
-        entries += map(form.parts[0].__getitem__, monomials) if form.field is QQ else _looked_up(form, monomials)
-    return Matrix.from_entries(len(forms), len(monomials), entries)
-
-
-def _looked_up(form: Polynomial, monomials: Sequence[Monomial]) -> list[Number]:
-    return [form.terms.get(monomial, ZERO) for monomial in monomials]

@@ -51,11 +51,11 @@ class Bounding(Search):
 
     def _least_quotient(self, seed: int) -> Sample | None:
         """With a variable for the reciprocal, which keeps descents from the common zeros of both sides."""
-        system = self.system
-        *x, reciprocal = Polynomial.variables(system.count + 1)
-        above, below = (p.substitute(x, system.count + 1) for p in system.objectives)
-        constraints = [replace(c, polynomial=c.polynomial.substitute(x, system.count + 1)) for c in system.constraints]
-        lifted = System(above * reciprocal, [*constraints, Constraint(below * reciprocal - 1, "=")], reciprocal**0)
+        *x, reciprocal = Polynomial.variables(self.system.count + 1)
+        wider = self.system.substitute(x, reciprocal.count)
+        above, below = wider.objectives
+        constraints = [*wider.constraints, Constraint(below * reciprocal - 1, "=")]
+        lifted = System(above * reciprocal, constraints, reciprocal**0)
         sample = Explorer(lifted, lambda point: self.problem.is_defined_at(point[:-1])).minimiser(
             self.options.gap, seed
         )

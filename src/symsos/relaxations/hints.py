@@ -12,8 +12,7 @@ from flint import fmpq
 
 from symsos.algebra.approximate import Floats
 from symsos.algebra.fields import ONE, Number, field_of, magnitude
-from symsos.algebra.matrices import Matrix
-from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.polynomials import Polynomial, coefficient_matrix
 from symsos.algebra.system import System
 from symsos.certificates.model import Squares, SumOfSquares
 from symsos.relaxations.points import Explorer, Point, Sample
@@ -43,7 +42,7 @@ def _first_moments(blocks: Sequence[Squares], count: int) -> Iterator[Floats]:
     with np.errstate(all="ignore"):
         for block in blocks:
             for component in zip(*block.vectors):
-                basis = Matrix.of([[p.terms.get(m, fmpq(0)) for m in monomials] for p in component]).to_floats()
+                basis = coefficient_matrix(component, monomials).to_floats()
                 gram += basis.T @ block.gram.to_floats() @ basis
         scales = np.sqrt(np.where(gram.diagonal() > 0, gram.diagonal(), 1))
         gram /= np.outer(scales, scales)
@@ -64,8 +63,6 @@ def closer_point(explorer: Explorer, sample: Sample, gap: fmpq) -> Sample | None
     def moved(offset: Point) -> list[Number]:
         return [c + x for c, x in zip(centre, offset)]
 
-    images = [x + c for x, c in zip(Polynomial.variables(count), centre)]
-    constraints = [replace(c, polynomial=c.polynomial.substitute(images, count)) for c in system.constraints]
-    centred = System(system.polynomial.substitute(images, count), constraints, system.unit)
+    centred = system.substitute([x + c for x, c in zip(Polynomial.variables(count), centre)], count)
     found = Explorer(centred, lambda offset: explorer.is_allowed(moved(offset))).minimiser(gap)
     return found and replace(found, point=moved(found.point))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from symsos import clock
 from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.algebra.matrices import Matrix
-from symsos.algebra.polynomials import Monomial, Polynomial
+from symsos.algebra.polynomials import Monomial, Polynomial, coefficient_matrix
 from symsos.certificates.pi_form import PiBlock, PiForm
 from symsos.invariants.modules import Module
 from symsos.invariants.rewriting import Invariant, linear_combination, weighted_monomials
@@ -78,7 +78,7 @@ class PiRelaxation:
             return size, basis[: face.height]
         # Powers of theta are nearly dependent. Echelon form in the original variables is well conditioned.
         monomials = list({m: None for vector in vectors for m in vector[0].terms})
-        expanded = face @ Matrix.of([[vector[0].terms.get(m, ZERO) for m in monomials] for vector in vectors])
+        expanded = face @ coefficient_matrix([vector[0] for vector in vectors], monomials)
         return size, _combined(expanded.take_columns(expanded.echelon()[1]).solve(face), basis)
 
     def _program(self, polynomial: Polynomial, free_bound: bool) -> Program:
