@@ -176,7 +176,8 @@ def test_unbounded_within_the_constraints(polynomial, given):
 
 def test_a_strict_statement_is_never_weakened():
     result = prove("(x^2 - 2)^2 + (y^3 - x)^2 > 0", time_limit=2)  # it fails only at irrational points
-    assert result.status in ("unknown", "disproved")
+    assert (result.status, result.certificate) == ("unknown", None)
+    assert "strict" in result.reason
     assert prove("x^2 + y^2 > 2*x*y", given=["x >= 1"]).status == "disproved"
 
 

@@ -290,8 +290,9 @@ def test_matrices_that_are_not_semidefinite_or_not_symmetric():
         ("[[1, 0], [0, 1]] > 0", "disproved", {"point": ["0", "0", "0"]}, "cannot be"),
         ("[[-1, 0], [0, 1]]", "unbounded", {"curve": ["0", "t", "0"]}, "does not fall"),
         ("[[a^2, 0], [0, 0]] >= 0", "proved", {}, "unexpected 'a'"),
+        ("[[-x^2/(x^2 + 1), 0], [0, 1]]", "unbounded", {"curve": ["t", "1", "0"]}, "divi"),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_forged_matrix_certificates(statement, status, proof, check):
     with pytest.raises(Invalid, match=check):
