@@ -1,4 +1,4 @@
-"""The exceptions that callers may catch."""
+"""The exceptions that callers may catch, and the warning that they may filter."""
 
 
 class SymsosError(Exception):
@@ -19,6 +19,16 @@ class InputError(SymsosError, ValueError):
     ... except symsos.InputError as error:
     ...     print(error)
     level must be a whole number from 0 up, not -1
+    """
+
+
+class InputWarning(UserWarning):
+    """A piece of text may have been meant otherwise than it was read; the message says how to write each meaning.
+
+    >>> import symsos, warnings
+    >>> with warnings.catch_warnings(action="ignore", category=symsos.InputWarning):
+    ...     len(symsos.prove("f(x)^2 >= 0").warnings)
+    1
     """
 
 

@@ -76,7 +76,7 @@ def test_lists_of_constraints(text, meant):
         ("not a, b > 0", "a has no relation"),
         ("(x > 0 or y > 0", "expected )"),
         ("x >= 0 when y >= 0", "a word or a variable"),
-        ("x in [0, 1]", "a word or a variable"),
+        ("x in Z", "a word or a variable"),
         ("x >= 0 for all x", "of its own"),
     ],
 )

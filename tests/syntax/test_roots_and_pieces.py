@@ -123,7 +123,7 @@ def test_bars_between_relations_are_or(text):
         (r"\sqrt[1]{x}", "index of a root"),
         (r"\sqrt[n]{x}", "must be a rational number"),
         (r"\cos\frac{\pi}{5} x", "inside cos or outside"),
-        ("abs x", "needs its arguments in brackets"),
+        ("abs + x", "needs its arguments in brackets"),
         ("max(", "expected a number"),
         ("|x|" + "x|" * 2001, "bars"),
     ],

@@ -17,7 +17,7 @@ from symsos.syntax.programs.coefficients import Coefficients
 from symsos.syntax.programs.evaluation import Evaluator
 from symsos.syntax.programs.reading import ProgramSources, RequirementSource, read_program
 from symsos.syntax.programs.statement import StatedProgram
-from symsos.syntax.programs.unknowns import UnknownPolynomial, read_unknown
+from symsos.syntax.programs.unknowns import UnknownPolynomial, read_unknowns
 from symsos.syntax.variables import read_variables
 from symsos.transforms.programs.conditions import sos_program, with_assumed_signs
 from symsos.transforms.programs.given_symmetry import GivenSymmetry, read_symmetry
@@ -40,7 +40,7 @@ def program_sources(
     variables: object, unknowns: object, require: object, where: object, objectives: Mapping[str, object]
 ) -> ProgramSources:
     """`objectives` has the value of each keyword for one, or None. Raises InputError."""
-    declared = [read_unknown(getattr(text, "name", text)) for text in listed(unknowns, "unknowns")]
+    declared = [u for text in listed(unknowns, "unknowns") for u in read_unknowns(getattr(text, "name", text))]
     names = read_variables(variables)
     if names is None:
         polynomials = (unknown for unknown in declared if isinstance(unknown, UnknownPolynomial))

@@ -12,9 +12,9 @@ LEFT_BAR, RIGHT_BAR = "left bar", "right bar"
 _MOST_READINGS = 2000  # of the text so far; a text that people can read has a handful
 _DEEPEST_BARS = 12  # without a limit, a long sum such as |a| - 2|b| + ... keeps ever more unfinished readings
 _DEPTH_CHANGES = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
-_FACTOR_ENDS = {"name", "number", "ratio", "truth", "!", ")", "]", "}", RIGHT_BAR}
+_FACTOR_ENDS = {"name", "reals", "number", "ratio", "truth", "!", ")", "]", "}", RIGHT_BAR}
 _FACTOR_STARTS = {"name", "number", "ratio", "sqrt", "frac", "cyc", "sym", "total", "(", "[", "{"}
-_RELATIONS = {">=", "<=", ">", "<", "=", "!=", "truth"}
+_RELATIONS = {">=", "<=", ">", "<", "=", "!=", "in", "truth"}
 _OUTSIDE_BARS = {*_RELATIONS, "and", "or", "not", "implies", "iff", "xor", "for", "forall", "->", ":", "end"}
 _SIZED = re.compile(r"\\(?:(?P<left>left|[bB]igl)|right|[bB]igr) *$")
 _ADVICE = "write abs(...)"
@@ -45,6 +45,8 @@ def with_paired_bars(tokens: list[Token], text: str) -> list[Token]:
     readings = _readings(tokens, text)
     if not readings and not any(token.kind == "|" for token in tokens):
         return tokens  # a misplaced "or", which the parser explains
+    if not readings and _is_settled(loose := _readings(tokens, text, single_is_or=True)):
+        return _paired(tokens, loose[0].choices)
     if not readings:
         raise error_at(text, first.start, f"these bars do not pair up; {_ADVICE}")
     if _is_settled(readings):
@@ -84,10 +86,13 @@ def _is_settled(readings: Sequence[_Reading]) -> bool:
     return len(readings) == 1 and not readings[0].has_rival
 
 
-def _readings(tokens: Sequence[Token], text: str, plain_only: bool = False) -> list[_Reading]:
+def _readings(
+    tokens: Sequence[Token], text: str, *, plain_only: bool = False, single_is_or: bool = False
+) -> list[_Reading]:
     """Of the whole text: none, or one that may have a rival.
 
     In a plain one, no bar opens between a factor and a sign or a bar. So |a| - 2|b| is not |a*|-2|*b|.
+    With `single_is_or`, one bar may mean "or" wherever two may, as in MATLAB.
     """
     relations = [k for k, token in enumerate(tokens) if token.kind in _RELATIONS]
     readings, depth = {_State((), ""): _Reading(None, False)}, 0
@@ -96,10 +101,11 @@ def _readings(tokens: Sequence[Token], text: str, plain_only: bool = False) -> l
         for state, reading in readings.items():
             if _is_bar(token):
                 may_be_or = bool(relations) and relations[0] < position < relations[-1]
-                steps = [
-                    (after, reading._replace(choices=_Choices(kinds, reading.choices)))
-                    for kinds, after in _roles(token, tokens[position + 1], state, depth, may_be_or, plain_only)
-                ]
+                sign = token._replace(text="||") if single_is_or and token.text == "|" else token
+                roles = [*_roles(token, tokens[position + 1], state, depth, plain_only)]
+                if may_be_or and _can_be_or(sign, tokens[position + 1], state):
+                    roles.append((("or",), _State((), "or")))
+                steps = [(after, reading._replace(choices=_Choices(kinds, reading.choices))) for kinds, after in roles]
             else:
                 steps = [(state._replace(last=token.kind), reading)] if _may_follow(token, state, depth) else []
             for after, longer in steps:
@@ -118,16 +124,18 @@ def _may_follow(token: Token, state: _State, depth: int) -> bool:
     return token.kind not in _OUTSIDE_BARS and not (token.kind in (",", ")", "]", "}") and state.open_bars[-1] == depth)
 
 
+def _can_be_or(bar: Token, following: Token, state: _State) -> bool:
+    is_between_brackets = state.last == ")" and following.kind in ("(", "not")  # as SymPy prints a disjunction
+    ends_formula = not _side_of(bar) and not state.open_bars and state.last in _FACTOR_ENDS
+    return ends_formula and (bar.text == "||" or is_between_brackets)
+
+
 def _roles(
-    bar: Token, following: Token, state: _State, depth: int, may_be_or: bool, plain_only: bool
+    bar: Token, following: Token, state: _State, depth: int, plain_only: bool
 ) -> Iterator[tuple[tuple[str, ...], _State]]:
     """The kinds that one bar or two can have, each with the state after it."""
     side = _side_of(bar)
     is_double = bar.text == "||"
-    is_between_brackets = state.last == ")" and following.kind in ("(", "not")  # as SymPy prints a disjunction
-    ends_formula = may_be_or and not side and not state.open_bars and state.last in _FACTOR_ENDS
-    if ends_formula and (is_double or is_between_brackets):
-        yield ("or",), _State((), "or")
     for first in _moves(side, "|" if is_double else following.kind, state, depth, plain_only):
         if is_double:
             for second in _moves(None, following.kind, first, depth, plain_only):

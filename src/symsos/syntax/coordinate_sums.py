@@ -6,22 +6,9 @@ import re
 
 from flint import fmpq
 
-from symsos.algebra.polynomials import Polynomial
-from symsos.errors import InputError
+from symsos.syntax.calculus import NotPolynomial, in_powers_of, sum_of
 from symsos.syntax.cursor import FACTOR_STARTS
-from symsos.syntax.expressions import (
-    Expression,
-    Literal,
-    Name,
-    Power,
-    Product,
-    Sum,
-    excerpt,
-    expand,
-    is_rational,
-    names_in,
-    with_parts,
-)
+from symsos.syntax.expressions import Expression, Literal, Name, Power, Product, excerpt, names_in
 from symsos.syntax.parser import Parser
 from symsos.syntax.tokens import Token
 
@@ -38,7 +25,7 @@ class CoordinateSumParser(Parser):
 
     def _named(self, token: Token) -> Expression:
         """p_3 is p3. Outside a text with sums, where it could be one that has slipped out of its sum, x_i is x."""
-        if self.vocabulary.has_dimension and not self._is_taken(token.text):
+        if self.vocabulary.has_dimension and not self.vocabulary.is_given(token.text):
             if token.text == "sum" and self.next.kind == "(":
                 with self._nested(token):
                     return self._over_coordinates(token, is_call=True)
@@ -48,16 +35,12 @@ class CoordinateSumParser(Parser):
                 return super()._named(token._replace(text="x"))
         return super()._named(token)
 
-    def _is_taken(self, name: str) -> bool:
-        vocabulary = self.vocabulary
-        return name in vocabulary.listed or name in vocabulary.defined or name in vocabulary.parameters
-
     def _over_coordinates(self, sign: Token, is_call: bool) -> Expression:
         """Like a function if it is written sum(...), and else like the sign of summation, over the next product."""
         divides = self.position > 1 and self.tokens[self.position - 2].kind in ("/", "//")
         dimension = str(self.vocabulary.dimension)
         index = self._index_of(sign, dimension)
-        term = self._atom() if is_call else self._product()
+        term = self.atom() if is_call else self._product()
         # Brackets round a single power can only be those of the function.
         runs_on = self.next.kind in FACTOR_STARTS or (self.next.kind == "^" and not isinstance(term, Name | Power))
         if (is_call and runs_on) or (not is_call and divides and isinstance(term, Product)):
@@ -65,7 +48,7 @@ class CoordinateSumParser(Parser):
         size = Literal(fmpq(int(dimension))) if dimension.isdigit() else Name(dimension)
         try:
             return _summed(term, self._coordinate_in(term, index, sign), size)
-        except _NotPolynomial:
+        except NotPolynomial:
             raise self.error(f"a sum needs a polynomial in its coordinate, and {excerpt(term)} is none", sign) from None
 
     def _index_of(self, sign: Token, dimension: str) -> str | None:
@@ -87,43 +70,6 @@ class CoordinateSumParser(Parser):
         return found[0]
 
 
-class _NotPolynomial(InputError):
-    """The coordinate stands in a divisor or in a function."""
-
-
 def _summed(term: Expression, coordinate: str, size: Expression) -> Expression:
-    """The term multiplied out, with p_j for each power of the coordinate. What is free of that stays as written."""
-    kept: dict[Expression, Name] = {}
-
-    def masked(part: Expression) -> Expression:
-        if is_rational(part) or part == Name(coordinate):
-            return part
-        if coordinate not in names_in(part):
-            return kept.setdefault(part, Name(f"kept {len(kept)}"))
-        if isinstance(part, Product):
-            return Product(tuple(map(masked_factor, part.factors)))
-        if isinstance(part, Sum | Power):
-            return with_parts(part, masked)
-        raise _NotPolynomial
-
-    def masked_factor(entry: tuple[bool, Expression]) -> tuple[bool, Expression]:
-        divides, factor = entry
-        if not divides or is_rational(factor):
-            return divides, masked(factor)
-        if coordinate in names_in(factor):
-            raise _NotPolynomial
-        return False, masked(Product(((False, Literal(fmpq(1))), (True, factor))))
-
-    skeleton = masked(term)
-    names = [*(name.name for name in kept.values()), coordinate]
-    polynomial = expand(skeleton, dict(zip(names, Polynomial.variables(len(names)))), len(names))
-    terms: list[tuple[bool, Expression]] = []
-    for (*exponents, j), c in sorted(polynomial.terms.items(), key=lambda entry: -entry[0][-1]):
-        assert isinstance(c, fmpq)
-        factors: list[Expression] = [] if abs(c) == 1 else [Literal(abs(c))]
-        factors += [part if e == 1 else Power(part, e) for part, e in zip(kept, exponents) if e]
-        factors.append(Name(f"p{j}") if j else size)
-        terms.append((c < 0, factors[0] if len(factors) == 1 else Product(tuple((False, f) for f in factors))))
-    if not terms:
-        return Literal(fmpq(0))
-    return terms[0][1] if len(terms) == 1 and not terms[0][0] else Sum(tuple(terms))
+    """The term multiplied out, with p_j for each power of the coordinate."""
+    return sum_of([(c, [*factors, Name(f"p{j}") if j else size]) for c, factors, j in in_powers_of(coordinate, term)])

@@ -1,17 +1,17 @@
 """A position in the tokens of one text, with its errors and its brackets."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from flint import fmpq
 
 from symsos.errors import InputError
 from symsos.syntax.bars import LEFT_BAR, RIGHT_BAR
-from symsos.syntax.expressions import Expression, Literal, expand, has_functions, names_in
-from symsos.syntax.tokens import Token, error_at
+from symsos.syntax.expressions import Expression, Literal, Product, expand, has_functions, names_in
+from symsos.syntax.notations import FUNCTIONS, MISPLACED
+from symsos.syntax.tokens import Token, error_at, warn_at
 from symsos.syntax.vocabulary import Vocabulary
-from symsos.syntax.words import MISPLACED
 from symsos.verifier import MAX_NESTING
 
 CLOSING = {"(": ")", "[": "]", "{": "}", LEFT_BAR: RIGHT_BAR}
@@ -24,9 +24,23 @@ class Cursor(ABC):
         self.text, self.vocabulary = text, vocabulary
         self.tokens = vocabulary.tokens(text)
         self.names = {token.text for token in self.tokens if token.kind == "name"} | vocabulary.in_use
+        self.has_sets = any(token.kind == "in" for token in self.tokens)
         self.position = 0
         self.next = self.tokens[0]
         self.depth = 0
+
+    @property
+    def previous(self) -> Token:
+        return self.tokens[self.position - 1]
+
+    def peek(self, distance: int = 1) -> Token:
+        """The token so far after the next one."""
+        return self.tokens[min(self.position + distance, len(self.tokens) - 1)]
+
+    def is_function(self, name: Token) -> bool:
+        """Whether the name is that of a function that symsos has, and not one that the problem has taken."""
+        is_free = name.is_qualified or not self.vocabulary.is_given(name.text)
+        return is_free and name.text.lower() in FUNCTIONS
 
     def take(self) -> Token:
         token = self.next
@@ -37,6 +51,9 @@ class Cursor(ABC):
 
     def error(self, message: str, token: Token | None = None) -> InputError:
         return error_at(self.text, (token or self.next).start, message)
+
+    def warn(self, subject: str, sentence: str, token: Token | None = None) -> None:
+        warn_at(self.text, (token or self.next).start, subject, sentence)
 
     def expect(self, kind: str, message: str) -> Token:
         if self.next.kind != kind:
@@ -56,10 +73,13 @@ class Cursor(ABC):
         return self.error(message, token)
 
     @abstractmethod
+    def expression(self) -> Expression: ...
+
+    @abstractmethod
     def sum(self) -> Expression: ...
 
     @abstractmethod
-    def _atom(self) -> Expression: ...
+    def atom(self) -> Expression: ...
 
     def _arguments(self, function: Token, count: int | None) -> tuple[Expression, ...]:
         """Those in the brackets that follow; any number if there is no count."""
@@ -86,6 +106,9 @@ class Cursor(ABC):
     def _bracket(self, opening: Token) -> Expression:
         with self._nested(opening):
             inner = self.sum()
+            if self.next.kind == "over" and opening.text == "{":
+                self.take()
+                inner = Product(((False, inner), (True, self.sum())))
         if self.next.kind == "end":
             raise self.error("this bracket is never closed", opening)
         if self.next.kind in CLOSING.values() and self.next.kind != CLOSING[opening.kind]:
@@ -108,3 +131,14 @@ def nesting_change(token: Token) -> int:
     if token.kind in CLOSING:
         return 1
     return -1 if token.kind in CLOSING.values() else 0
+
+
+def outermost(tokens: Iterable[Token]) -> Iterator[Token]:
+    """Those that stand in no bracket, up to one that closes what they did not open."""
+    depth = 0
+    for token in tokens:
+        depth += nesting_change(token)
+        if depth < 0:
+            return
+        if depth == 0:
+            yield token

@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise, takewhile
 
 from flint import fmpq
 
+from symsos.syntax.calculus import substituted
 from symsos.syntax.conjunctions import Item, links_of
 from symsos.syntax.coordinate_sums import CoordinateSumParser
-from symsos.syntax.cursor import CLOSING, FACTOR_STARTS, nesting_change
-from symsos.syntax.expressions import Expression, Literal, Name, names_in, renamed
+from symsos.syntax.cursor import CLOSING, FACTOR_STARTS, nesting_change, outermost
+from symsos.syntax.expressions import Expression, Literal, Name, names_in
 from symsos.syntax.letters import GREEK
+from symsos.syntax.notations import PROSE, WHOLE_TYPES
+from symsos.syntax.pasted import is_real_type
 from symsos.syntax.relations import RELATIONS, Chain, Link
+from symsos.syntax.sets import links_of_membership, links_of_set, starts_membership
 from symsos.syntax.tokens import Token
 from symsos.syntax.vocabulary import Definition
 
 DEFINITION_FORM = 'a definition has the form "name = expression" or "name(u, v) = expression"'
 _FACTOR_ENDS = {"name", "number", "ratio", "!", *CLOSING.values()}
 _ALL = ("all", "any", "each", "every")
-_REALS = ("r", "real", "reals")
 _SIGNS = {"positive": ">", "nonnegative": ">=", "negative": "<", "nonpositive": "<="}
 _CONDITION_STARTS = (("with",), ("where",), ("such", "that"), ("satisfying",))
 
@@ -29,7 +32,7 @@ class FormulaParser(CoordinateSumParser):
 
     def statement(self) -> tuple[Chain, list[Link]]:
         """The statement, and the constraints that its quantifier brings, as in "for all x > 0"."""
-        links = self._leading_quantifier() if self._take_for_all() else []
+        links = self._leading_quantifiers()
         chain = self._chain()
         if self.next.kind == "," and self.tokens[self.position + 1].kind in ("for", "forall"):
             self.take()
@@ -78,14 +81,19 @@ class FormulaParser(CoordinateSumParser):
         if self.next.kind != "(":
             raise self.error(f"{token.text} needs arguments, as in {token.text}({', '.join(function.parameters)})")
         arguments = self._arguments(token, len(function.parameters))
-        return self._counted(renamed(function.body, dict(zip(function.parameters, arguments))), token)
+        with self._located(token):
+            body = substituted(function.body, dict(zip(function.parameters, arguments)))
+        return self._counted(body, token)
 
     def _conjunction(self) -> list[Link]:
         links: list[Link] = []
         items: list[Item] = []
         separator = ""
         while True:
-            if self._starts_group():
+            if starts_membership(self):
+                links += links_of(items, self.error) + links_of_membership(self)
+                items = []
+            elif self._starts_group():
                 links += links_of(items, self.error) + self._group()
                 items = []
             else:
@@ -98,7 +106,10 @@ class FormulaParser(CoordinateSumParser):
                     f"{decimals}; write decimals with a point, and a space after a comma"
                 )
             separator = self._take_separator()
-            if not separator and self.next.kind not in ("end", "for", "forall", *CLOSING.values()):
+            is_over = self.next.kind in ("end", "for", "forall", ":", *CLOSING.values()) or self._starts_condition(
+                self.next
+            )
+            if not separator and not is_over:
                 self.finish()
             if not separator:
                 return links + links_of(items, self.error)
@@ -127,7 +138,7 @@ class FormulaParser(CoordinateSumParser):
             depth += nesting_change(self.tokens[position])
             if depth <= 0:
                 break
-            if self.tokens[position].kind in (*RELATIONS, "!="):
+            if self.tokens[position].kind in (*RELATIONS, "!=", "in"):
                 return True
         return False
 
@@ -141,13 +152,16 @@ class FormulaParser(CoordinateSumParser):
         return links
 
     def _chain(self) -> Chain:
-        sides, relations = [self.side()], []
+        start, sides, relations = self.next, [self.side()], []
         while self.next.kind in self.relations:
             relations.append(self.take().kind)
             first = self.position
             sides.append(self.side())
             if self.next.kind in self.relations:
                 self._refuse_run_together(self.tokens[first : self.position], not names_in(sides[0]))
+        if {"<", ">"} <= {relation[0] for relation in relations}:
+            sentence = 'a chain with < and > is read link by link; write "and" between the links, or else "implies"'
+            self.warn("chain", sentence, start)
         return Chain(sides, relations)
 
     def _refuse_run_together(self, middle: Sequence[Token], starts_with_constant: bool) -> None:
@@ -181,37 +195,94 @@ class FormulaParser(CoordinateSumParser):
             any(self._take_words(word) for word in _ALL)
         return True
 
-    def _leading_quantifier(self) -> list[Link]:
-        """As in "forall x y : R, ..." or "for all real x, y: ..."."""
-        relation = self._adjectives()
-        names = self._bound_names()
-        has_type = self._take_type()
-        if not self._take_words(":") and not (has_type and self._take_words(",")):
-            raise self.error('write "for all x, y: STATEMENT" or "STATEMENT for all x, y"')
-        return _signs(names, relation)
+    def _leading_quantifiers(self) -> list[Link]:
+        """As in "for all real x, y: ...", "forall x y : R, ...", "∀ x > 0, ..." and "∀x::real. ..."."""
+        links: list[Link] = []
+        while self._take_for_all():
+            start, relation = self.next, self._adjectives()
+            if self._has_colon():
+                links += self._bound(relation)
+                is_closed = self._take_words(":") or (_is_reals(self.previous) and self._take_end_of_binder())
+            else:
+                links += self._bound_up_to_comma(relation)
+                is_closed = self._take_end_of_binder() and not any(token.kind == "," for token in self._at_this_depth())
+            if not is_closed:
+                raise self.error('write "for all x, y: STATEMENT" or "STATEMENT for all x, y"', start)
+        return links
+
+    def _at_this_depth(self) -> Iterator[Token]:
+        """The coming tokens that stand in no further bracket, up to the next quantifier."""
+        return outermost(takewhile(lambda token: token.kind not in ("for", "forall"), self.tokens[self.position :]))
+
+    def _has_colon(self) -> bool:
+        """Or the type of "forall x, y in R, ...", which also ends the list of names."""
+        tokens = pairwise(self._at_this_depth())
+        return any(token.kind == ":" or (token.kind == "in" and _is_reals(after)) for token, after in tokens)
+
+    def _take_end_of_binder(self) -> bool:
+        return self.next.kind in (",", ".") and bool(self.take())
+
+    def _bound_up_to_comma(self, relation: str | None) -> list[Link]:
+        """Names with spaces between them, perhaps in brackets, and then perhaps a relation or a set for each."""
+        names, kinds = [], ("name", "(", ")", ",") if self._lists_names() else ("name", "(", ")")
+        while self.next.kind in kinds:
+            if (token := self.take()).kind == "name":
+                names.append(self._bound_name(token))
+        links = _signs(names, relation)
+        if self.next.kind == "in":
+            links += links_of_set(self, list(map(Name, names)))
+        elif self.next.kind in self.relations:
+            bound, limit = self.take().kind, self.expression()
+            links += [Link(Name(name), bound, limit) for name in names]
+        return links
+
+    def _lists_names(self) -> bool:
+        """Whether distinct names with commas share a relation or a set, as in "∀ x, y > 0, ..."."""
+        head = list(takewhile(lambda token: token.kind in ("name", ","), self._at_this_depth()))
+        names, after = [token.text for token in head[::2]], self.peek(len(head))
+        is_list = (
+            len(head) % 2 == 1 and all(token.kind == "," for token in head[1::2]) and len(set(names)) == len(names)
+        )
+        commas = sum(1 for token in self._at_this_depth() if token.kind == ",")
+        return is_list and after.kind in ("in", *self.relations) and commas == len(names)
 
     def _trailing_quantifier(self, statement: Chain) -> list[Link]:
         """As in "for all positive x, y", "for all x > 0" or "for all real x, y with x + y = 1"."""
-        relation, links = self._adjectives(), []
+        return self._bound(self._adjectives(), set().union(*map(names_in, statement.sides)))
+
+    def _bound(self, relation: str | None, used: Collection[str] | None = None) -> list[Link]:
+        """What a quantifier says of its names, which have this relation to zero. Its statement has `used` these."""
+        start, links = self.next, []
         if self._has_relation_next():
             links = self._conjunction()
             names = sorted({name for link in links for name in names_in(link.left) | names_in(link.right)})
+            has_reals = any(token.kind == "reals" for token in self.tokens[self.tokens.index(start) : self.position])
+            if relation and (has_reals or any(all(map(names_in, link.sides)) for link in links)):
+                raise self.error(
+                    "ambiguous: it is not clear which of these have that sign; state it with --given", start
+                )
         else:
-            start, names = self.next, self._bound_names()
-            used = set().union(*map(names_in, statement.sides)) | self.vocabulary.listed
-            if words := [name for name in names if name not in used and name.isalpha() and len(name) > 1]:
+            names = self._bound_names()
+            strangers = [] if used is None else [name for name in names if name not in {*used, *self.vocabulary.listed}]
+            if words := [name for name in strangers if name.isalpha() and len(name) > 1]:
                 advice = "all variables are real, and constraints belong in --given"
                 raise self.error(f"cannot read {words[0]}, which is not in the statement; {advice}", start)
-            self._take_type()
+            links = self._type_of(names)
         if any(self._take_words(*words) for words in _CONDITION_STARTS):
             links += self._conjunction()
         return _signs(names, relation) + links
 
+    def _starts_condition(self, token: Token) -> bool:
+        return any(token.text.lower() == words[0] for words in _CONDITION_STARTS)
+
     def _has_relation_next(self) -> bool:
-        for token in self.tokens[self.position :]:
-            if any(token.text.lower() == words[0] for words in _CONDITION_STARTS):
+        """Whether the quantifier has a relation or an interval, and so more than names and their type."""
+        tokens = self.tokens[self.position :]
+        for token, after in pairwise(tokens):
+            ends_binder = token.kind == "in" and _is_reals(after) and self.tokens[0].kind in ("for", "forall")
+            if token.kind == ":" or ends_binder or self._starts_condition(token):
                 break
-            if token.kind in self.relations:
+            if token.kind in self.relations or (token.kind == "in" and not _is_reals(after)):
                 return True
         return False
 
@@ -226,26 +297,34 @@ class FormulaParser(CoordinateSumParser):
         stops = ["in", *(words[0] for words in _CONDITION_STARTS)]
         names: list[str] = []
         while not names or (self.next.kind == "name" and self.next.text.lower() not in stops):
-            name = self.expect("name", "expected a variable")
-            if name.text in self.vocabulary.defined:
-                raise self.error(f"{name.text} is defined, so it is no variable", name)
-            names.append(name.text)
+            names.append(self._bound_name(self.expect("name", "expected a variable")))
             self._take_separator()
         return names
 
-    def _take_type(self) -> bool:
-        """Takes "in R" or ": R"."""
-        if self.next.kind not in ("in", ":") and self.next.text != "in":
-            return False
-        mark, domain = self.next, self.tokens[self.position + 1]
-        is_reals = domain.kind == "reals" or domain.text.lower() in _REALS
-        if mark.kind == ":" and not (is_reals and self.tokens[self.position + 2].kind in (",", "end")):
-            return False
-        if not is_reals:
-            raise self.error("all variables are real; constraints belong in --given", domain)
-        self.take()
-        self.take()
-        return True
+    def _bound_name(self, name: Token) -> str:
+        if name.text in self.vocabulary.defined:
+            raise self.error(f"{name.text} is defined, so it is no variable", name)
+        if PROSE.fullmatch(name.text) and not self.vocabulary.is_given(name.text):
+            raise self.error(
+                f"cannot read {name.text}; all variables are real, and constraints belong in --given", name
+            )
+        return name.text
+
+    def _type_of(self, names: Sequence[str]) -> list[Link]:
+        """Takes "in R", "in R^+" or ": R", if one follows."""
+        if self.next.kind == "in" or self.next.text == "in":
+            return links_of_set(self, list(map(Name, names)))
+        if self.next.kind == ":" and self.peek(2).kind in (",", ".", "end") and is_real_type(self.peek()):
+            self.take()
+            self.take()
+        elif self.next.kind == ":" and self.peek(2).kind in (",", ".") and self.peek().text.lower() in WHOLE_TYPES:
+            raise self.error("all variables are real; constraints belong in --given", self.peek())
+        return []
+
+
+def _is_reals(token: Token) -> bool:
+    """Whether it names the reals, or a half line."""
+    return token.kind == "reals" or is_real_type(token)
 
 
 def _signs(names: Sequence[str], relation: str | None) -> list[Link]:

@@ -20,8 +20,8 @@ from symsos.syntax.expressions import (
     radical,
     to_text,
 )
+from symsos.syntax.notations import CIRCULAR
 from symsos.syntax.relations import RELATIONS, Chain
-from symsos.syntax.words import CIRCULAR
 
 _TOKEN = re.compile(r"[0-9]+(?:\.[0-9]+)?|sqrt\([0-9]+\)|[A-Za-z][A-Za-z0-9_]*|\*\*|[<>!]=|[^ ]")
 

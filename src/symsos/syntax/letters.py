@@ -9,6 +9,7 @@ def _name_of(letter: str) -> str:
 
 
 _SMALL = {_name_of(chr(code)): chr(code) for code in range(0x3B1, 0x3CA)}
+GREEK_ALPHABET = list(_SMALL)
 GREEK = frozenset(_SMALL)
 
 # The letters that LaTeX sets in two shapes: as \phi, and as \varphi.
@@ -37,6 +38,8 @@ def read_letter(letter: str) -> tuple[str, str] | None:
 
     None for other alphabets: their letters look like Latin ones, and would silently be other variables.
     """
+    if unicodedata.decomposition(letter).startswith(("<super>", "<sub>")):  # as in eˣ or xᵀ
+        return None
     plain = unicodedata.normalize("NFKC", letter)
     if re.fullmatch("[A-Za-z]+", plain):
         return plain, _without_italics(letter)

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from symsos.syntax.conjunctions import Item, links_of
-from symsos.syntax.cursor import CLOSING, nesting_change
+from symsos.syntax.cursor import CLOSING, nesting_change, outermost
 from symsos.syntax.formulas import FormulaParser
 from symsos.syntax.logic import FALSE, TRUE, Formula, equivalence, implication, joined, negation, operands
 from symsos.syntax.relations import RELATIONS, Chain, Link
+from symsos.syntax.sets import links_of_membership, starts_membership
 from symsos.syntax.tokens import Token
 
 _LOGIC = {"or", "xor", "not", "implies", "->", "iff", "truth", "!="}
@@ -19,21 +20,27 @@ _MOST_EQUIVALENCES = 8  # each writes its sides out twice
 
 class LogicParser(FormulaParser):
     relations = (*RELATIONS, "!=")
+    _is_statement = False
 
     @property
     def has_logic(self) -> bool:
         """Whether the text is more than a conjunction of ordinary relations."""
         return any(t.kind in _LOGIC or (t.kind == "!" and self._is_exclamation(k)) for k, t in enumerate(self.tokens))
 
-    @property
-    def is_compound_statement(self) -> bool:
-        """Whether it has logic, or several relations outside its quantifier, or one in brackets."""
-        own = [self.next, *takewhile(lambda token: token.kind not in ("for", "forall"), self.tokens[1:])]
-        return self.has_logic or self._starts_operand() or sum(1 for token in own if token.kind in RELATIONS) > 1
+    def _is_compound(self) -> bool:
+        """Whether it has logic, or several relations before its quantifier, or one in brackets."""
+        own = takewhile(lambda token: token.kind not in ("for", "forall"), self.tokens[self.position :])
+        relations = sum(2 if token.kind == "in" else token.kind in RELATIONS for token in own)
+        return self.has_logic or self._starts_operand() or relations > 1
 
-    def compound_statement(self) -> tuple[Formula, list[Link]]:
-        """With the constraints that its quantifier brings."""
-        links = self._leading_quantifier() if self._take_for_all() else []
+    def any_statement(self) -> tuple[Chain | Formula, list[Link]]:
+        """With the constraints that its quantifiers bring. It is a chain if it has one relation or none."""
+        links = self._leading_quantifiers()
+        statement, more = self._compound_statement() if self._is_compound() else self.statement()
+        return statement, [*links, *more]
+
+    def _compound_statement(self) -> tuple[Formula, list[Link]]:
+        self._is_statement, links = True, []
         formula = self._formula()
         if self.next.kind == ",":
             self.take()
@@ -51,10 +58,14 @@ class LogicParser(FormulaParser):
 
     def _formula(self, lists: bool = True) -> Formula:
         """Without `lists` a comma ends it, as between the arguments of Or(...)."""
-        left = self._implication(lists)
+        first, left = self.position, self._implication(lists)
         if self.next.kind != "iff":
             return left
-        return self._equivalence(left, self.take(), self._implication(lists, is_operand=True))
+        sign, right = self.take(), self._implication(lists, is_operand=True)
+        if any(token.kind in ("implies", "->") for token in outermost(self.tokens[first : self.position])):
+            sentence = "an equivalence is read as looser than an implication, unlike in Coq; write brackets"
+            self.warn("iff", sentence, sign)
+        return self._equivalence(left, sign, right)
 
     def _equivalence(self, left: Formula, sign: Token, right: Formula) -> Formula:
         if self.next.kind == sign.kind:
@@ -72,6 +83,11 @@ class LogicParser(FormulaParser):
         if self.next.kind not in ("implies", "->") and not has_if:
             if comma and (is_operand or self.next.kind == "iff"):
                 raise self._doubtful(comma)
+            if comma and self._is_statement and not self.depth:
+                sentence = (
+                    f'this {comma.text} is read as "and"; write that to prove both, or give a hypothesis in --given'
+                )
+                self.warn("comma", sentence, comma)
             return premise
         if word == "if" or has_if != (word == "then"):
             raise self.error('write "A implies B" or "if A then B"')
@@ -105,7 +121,10 @@ class LogicParser(FormulaParser):
         separator, comma, follows_relation = "", None, False
         while True:
             start = self.next
-            if self._starts_operand():
+            if starts_membership(self):
+                parts += [*links_of(items, self.error), *links_of_membership(self)]
+                items, follows_relation = [], True
+            elif self._starts_operand():
                 parts += [*links_of(items, self.error), self._operand()]
                 items, follows_relation = [], True
             else:
@@ -140,7 +159,7 @@ class LogicParser(FormulaParser):
         depth = 0
         for position in range(self.position, len(self.tokens)):
             depth += nesting_change(self.tokens[position])
-            if depth <= 0 or self.tokens[position].kind in (*self.relations, "truth"):
+            if depth <= 0 or self.tokens[position].kind in (*self.relations, "truth", "in"):
                 break
         return depth > 0 and self.tokens[position].kind != "end"
 
@@ -151,6 +170,8 @@ class LogicParser(FormulaParser):
             return TRUE if token.text.lower() == "true" else FALSE
         with self._nested(token):
             if token.kind in ("not", "!"):
+                if starts_membership(self):
+                    return negation(joined("and", links_of_membership(self)))
                 if self._starts_operand():
                     return negation(self._operand())
                 start = self.next

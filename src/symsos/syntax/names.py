@@ -2,13 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
+from string import ascii_lowercase, ascii_uppercase
 
-from symsos.syntax.letters import GREEK
+from symsos.syntax.letters import GREEK, GREEK_ALPHABET
+from symsos.syntax.notations import FOREIGN_CONSTANTS, INFINITIES, PI
 
 _LONGEST = 64
-_INFINITIES = ("inf", "Inf", "infinity", "Infinity", "oo")
+_CLOSE_LETTERS = 3  # letters of one word that lie within so many steps are likelier variables, as in xz and abd
 
 
 def natural_order(names: Collection[str]) -> list[str]:
@@ -46,20 +48,47 @@ def doubtful_names(names: Collection[str], defined: Collection[str] = ()) -> Ite
     uses = Counter(letter for word in words for letter in set(word))
     known = {*names, *defined}
     for name in natural_order(names):
-        runs = re.findall(r"[A-Za-z]_?[0-9]*", name)
+        runs = re.findall(r"[A-Za-z](?:_[a-z]|_?[0-9]*)", name)
         if pieces := pieces_of(name, known):
             yield name, f"{name} could be one variable or a product; write {'*'.join(pieces)}"
         elif name in words and (any(letter in names for letter in name) or all(uses[letter] > 1 for letter in name)):
             yield name, f"{name} could be one variable or a product; write {'*'.join(name)}"
-        elif re.search("[0-9][A-Za-z]", name):
+        elif re.search("[0-9][A-Za-z]|^[A-Za-z]_[a-z][A-Za-z]_[a-z]$", name):
             yield name, f"{name} could be one variable or a product; write * and ^ between its parts {', '.join(runs)}"
         elif twin := _spelled_otherwise(name, known, defined):
             yield name, f"{name} and {twin} could be one variable or two; spell them alike"
-        elif name in ("pi", "Pi"):
+        elif name in PI:
             advice = "bound it by a fraction"
             yield name, f"{name} could be a variable or the number 3.14..., which is no coefficient; {advice}"
-        elif name in _INFINITIES:
+        elif name in INFINITIES:
             yield name, f"{name} could be a variable or infinity, which is no real number; leave that bound out"
+
+
+def unlikely_variables(names: Collection[str]) -> Iterator[tuple[str, str]]:
+    """Where no list of variables decides: the names that are read as variables with a warning, and what each may be."""
+    for name in natural_order(names):
+        neighbours = {chr(ord(name[0]) + step) for step in (-1, 1)} if len(name) == 1 else set()
+        if name in FOREIGN_CONSTANTS and neighbours.isdisjoint(names):
+            yield name, f"{FOREIGN_CONSTANTS[name]}; for that, write real numbers in its place"
+        elif re.fullmatch("[A-Za-z][2-9]", name) and name[0] in names and f"{name[0]}{int(name[1]) - 1}" not in names:
+            yield name, f"a power; for that, write {name[0]}^{name[1]}"
+        elif (
+            name.isalpha()
+            and all(a < b for a, b in pairwise(name))
+            and 0 < ord(name[-1]) - ord(name[0]) <= _CLOSE_LETTERS
+        ):
+            yield name, f"a product; for that, write {'*'.join(name)}"
+
+
+def are_one_family(names: Sequence[str]) -> bool:
+    """Whether they are consecutive letters, or one letter with indices, as the variables of a cyclic sum are."""
+    if len({name.rstrip("_0123456789") for name in names}) == 1:
+        return True
+    for alphabet in (list(ascii_lowercase), list(ascii_uppercase), GREEK_ALPHABET):
+        places = [alphabet.index(name) for name in names if name in alphabet]
+        if len(places) == len(names) and max(places) - min(places) < len(names):
+            return True
+    return False
 
 
 def _spelled_otherwise(name: str, known: Collection[str], defined: Collection[str]) -> str | None:

@@ -1,6 +1,6 @@
-"""Reads expressions exactly. What could mean two things is refused."""
+"""Reads expressions exactly. What could mean two things is refused or, if one is far likelier, warned of."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from itertools import permutations
 from math import factorial
 from typing import TypeVar
@@ -9,6 +9,7 @@ from flint import fmpq
 
 from symsos.errors import InputError
 from symsos.syntax.bars import LEFT_BAR
+from symsos.syntax.calculus import calculus_in, evaluated
 from symsos.syntax.cursor import CLOSING, FACTOR_STARTS, nesting_change
 from symsos.syntax.expressions import (
     MAX_TERMS,
@@ -25,25 +26,27 @@ from symsos.syntax.expressions import (
     walk,
 )
 from symsos.syntax.functions import FunctionParser
+from symsos.syntax.juxtaposition import check_product, refuse_prose
+from symsos.syntax.names import are_one_family
+from symsos.syntax.notations import CALCULUS, MATRIX_CALLS, NEED_ARGUMENTS, TRANSCENDENTAL
 from symsos.syntax.numerals import read_number
 from symsos.syntax.tokens import Token
+from symsos.syntax.usage import is_word
 from symsos.syntax.vocabulary import Vocabulary
-from symsos.syntax.words import PROSE
-from symsos.verifier import MAX_DEGREE, MAX_DIGITS
 
 Item = TypeVar("Item")
 
 _MOST_PERMUTED = 7
 _LARGEST_FACTORIAL = 10_000  # it has 35,660 digits, and so stays within the limit on numbers
 _MOST_DEFINED_NODES = 5_000_000
-_NEED_BRACKETS = {"abs", "max", "min"}
-_TRANSCENDENTAL = {"cos", "cosh", "exp", "ln", "log", "sin", "sinh", "tan", "tanh"}
 
 
 def parse_expression(text: str, variables: Collection[str] = ()) -> Expression:
     """`variables` are names in use beside those in the text; they can make a number such as 2e1 ambiguous."""
-    parser = Parser(text, Vocabulary(list(variables)))
-    expression = parser.sum()
+    vocabulary = Vocabulary(list(variables))
+    vocabulary.take_note([text])
+    parser = Parser(text, vocabulary)
+    expression = parser.expression()
     parser.finish()
     return expression
 
@@ -62,17 +65,26 @@ class Parser(FunctionParser):
     def __init__(self, text: str, vocabulary: Vocabulary) -> None:
         super().__init__(text, vocabulary)
         self._defined_nodes = 0
+        self._has_calculus = bool(vocabulary.functions) or any(token.text in CALCULUS for token in self.tokens)
+
+    def expression(self) -> Expression:
+        """A sum that stands in no other, so that its derivatives and integrals can be worked out."""
+        start, value = self.next, self.sum()
+        if not self._has_calculus or not any(calculus_in(value)):
+            return value
+        with self._located(start):
+            return evaluated(value)
 
     def side(self) -> Expression:
         """An expression, or a matrix as Python, SymPy or Mathematica writes it."""
         kinds = [token.kind for token in self.tokens[self.position : self.position + 2]]
-        if self.next.text == "Matrix" and kinds[1] == "(":
+        if self.next.text in MATRIX_CALLS and kinds[1] == "(" and self.peek(2).kind in ("[", "{"):
             self.take()
             self.take()
             table = self._table()
             self.expect(")", "expected ) after the matrix")
             return table
-        return self._table() if kinds in (["[", "["], ["{", "{"]) and self._starts_table() else self.sum()
+        return self._table() if kinds in (["[", "["], ["{", "{"]) and self._starts_table() else self.expression()
 
     def _starts_table(self) -> bool:
         """[[x + 1]^2 + y] is no matrix, but [[x]] is."""
@@ -84,7 +96,7 @@ class Parser(FunctionParser):
         return True
 
     def _table(self) -> Table:
-        opening, rows = self.next, self._listed(lambda: self._listed(self.sum))
+        opening, rows = self.next, self._listed(lambda: self._listed(self.expression))
         if any(len(row) != len(rows) for row in rows):
             raise self.error("a matrix must be square", opening)
         return Table(rows)
@@ -121,7 +133,7 @@ class Parser(FunctionParser):
             elif self.next.starts_line and self.next.kind in (*FACTOR_STARTS, "number"):
                 raise self.error("an operator is missing at this line break; exponents cannot have lines of their own")
             elif self.next.kind in ("number", "ratio"):
-                self._refuse_prose(self.tokens[self.position - 1])
+                refuse_prose(self, self.previous)
                 raise self.error("an operator is missing before this number; write * or ^")
             elif self.next.kind in FACTOR_STARTS:
                 self._check_implicit_product(*factors[-1])
@@ -131,19 +143,11 @@ class Parser(FunctionParser):
 
     def _check_implicit_product(self, divides: bool, factor: Expression) -> None:
         """The next factor follows this one with no sign between them."""
-        if self.next.gap:
-            self._refuse_prose(self.tokens[self.position - 1])
-            self._refuse_prose(self.next)
+        check_product(self)
         if self.next.kind == "frac" and isinstance(factor, Literal) and not names_in(self._peek_atom()):
             raise self.error("ambiguous: a number before a fraction could add to it or multiply it; write + or *")
         if divides:
             raise self.error("ambiguous: a/b c could be (a/b)*c or a/(b*c); write * or brackets")
-
-    def _refuse_prose(self, token: Token) -> None:
-        is_known = token.text in self.vocabulary.listed or token.text in self.vocabulary.defined
-        if token.kind == "name" and not is_known and PROSE.fullmatch(token.text):
-            advice = "constraints belong in --given, and a product needs *"
-            raise self.error(f"ambiguous: {token.text} could be a word or a variable; {advice}", token)
 
     def _quotient(self) -> Expression:
         """Julia's //, which binds less tightly than a power and more tightly than a product."""
@@ -160,7 +164,7 @@ class Parser(FunctionParser):
         return value
 
     def _factorial(self) -> Expression:
-        atom = self._atom()
+        atom = self.atom()
         if self.next.kind != "!":
             return atom
         mark = self.take()
@@ -177,29 +181,33 @@ class Parser(FunctionParser):
             return base
         self.take()
         start, minus = self.next, self._signs()
-        exponent = self._constant(self._atom(), start, "an exponent") * (-1 if minus else 1)
+        exponent = self._constant(self.atom(), start, "an exponent") * (-1 if minus else 1)
         if self.next.kind == "^":
             raise self.error("ambiguous: a^b^c could be (a^b)^c or a^(b^c); write brackets")
         if self.next.kind == "!":
             raise self.error("ambiguous: a^b! could be (a^b)! or a^(b!); write brackets")
-        if abs(exponent) > (MAX_DEGREE if names_in(base) else MAX_DIGITS):
-            raise self.error(f"this exponent is too large; the limit on degrees is {MAX_DEGREE}", start)
-        if exponent.q > MAX_DEGREE:
-            raise self.error(f"this exponent's denominator is too large; the limit is {MAX_DEGREE}", start)
-        numerator = abs(int(exponent.p))
-        power = self._radical(base, numerator, int(exponent.q), start)
-        return power if exponent >= 0 else Product(((False, Literal(fmpq(1))), (True, power)))
+        if start.kind != "(" and self.previous.text == "1" and self.next.kind == "/" and self.peek().kind == "number":
+            root = f"{'-' if minus else ''}1/{self.peek().text}"
+            sentence = f"^{root} is read as a power and then a division; write ^({root}) for a root, or (x^1)/2"
+            self.warn("exponent", sentence, start)
+        return self._raised(base, exponent, start)
 
-    def _atom(self) -> Expression:
+    def atom(self) -> Expression:
         token = self.take()
         if token.kind == "number":
             return Literal(read_number(token, self.text, self.names, self.vocabulary.has_dimension))
         if token.kind == "ratio":
             return Literal(parse_rational(token.text))
         if token.kind == LEFT_BAR:
-            return Call("abs", (self._bracket(token),))
+            return self._between_bars(token)
         if token.kind in CLOSING:
+            if token.text in ("[", "\\{") and self.next.kind == "name" and self.peek().kind == CLOSING[token.kind]:
+                name = self.next.text
+                self.warn("floor", f"these brackets are read as ({name}); write that, as nothing is rounded", token)
             return self._bracket(token)
+        if token.text == "/" and (token.gap or self.tokens[self.position - 2].kind in ("(", "end")):
+            with self._nested(token):  # Coq's reciprocal
+                return self._raised(self._power(), fmpq(-1), token)
         if token.kind in ("sqrt", "frac", "cyc", "sym", "total"):
             with self._nested(token):
                 return self._operation(token)
@@ -211,28 +219,42 @@ class Parser(FunctionParser):
             raise self.error(message, token) if token.kind == "," else self.unexpected(token, message)
         return self._named(token)
 
+    def _between_bars(self, opening: Token) -> Expression:
+        is_double = opening.text == "||"
+        inner = self._bracket(opening)
+        if is_double and isinstance(inner, Call) and inner.function == "abs":
+            sentence = "||...|| is read as the absolute value of a number; write |...| for that, or a norm with sqrt"
+            self.warn("norm", sentence, opening)
+        return Call("abs", (inner,))
+
     def _named(self, token: Token) -> Expression:
-        if token.text in self.vocabulary.listed:
-            return Name(token.text)
-        if token.text == "Rational" and self.next.kind == "(":
+        name, vocabulary = token.text, self.vocabulary
+        if name in vocabulary.listed and not token.is_qualified:
+            return Name(name)
+        if name == "Rational" and self.next.kind == "(":
             above, below = self._arguments(token, 2)
             return Product(((False, above), (True, below)))
+        if name in CALCULUS and self.next.kind == "(" and not vocabulary.is_given(name):
+            return self._calculus(token)
         if self._starts_call(token):
             return self._call(token)
-        if token.text.lower() in _NEED_BRACKETS:
-            raise self.error(f"{token.text} is a function, and needs its arguments in brackets", token)
-        if token.text.lower() in _TRANSCENDENTAL:
-            raise self.error(f"not a polynomial: {token.text} is a function", token)
-        if (
-            self.next.kind in ("(", "[")
-            and self.next.start == token.start + len(token.text)
-            and token.text[1:2].isalpha()
-        ):
-            raise self.error(
-                f"{token.text}(...) is no function that symsos knows; for a product write {token.text}*(...)", token
-            )
-        meaning = self.vocabulary.meanings.get(token.text)
-        return Name(token.text) if meaning is None else self._counted(meaning, token)
+        if name in vocabulary.meanings:
+            return self._counted(vocabulary.meanings[name], token)
+        if vocabulary.is_given(name):
+            return Name(name)
+        if name.lower() in TRANSCENDENTAL:
+            raise self.error(f"not a polynomial: {name} is a function", token)
+        if name.lower() in NEED_ARGUMENTS or (token.is_qualified and self.is_function(token)):
+            raise self.error(f"{name} is a function, and needs its arguments in brackets", token)
+        if name in vocabulary.usage.arrays and not vocabulary.is_declared(name) and not self._opens_call(token):
+            entry = min(vocabulary.usage.arrays[name]).removeprefix(f"{name}_").replace("_", ",")
+            advice = f"write each entry that is meant, as {name}[{entry}]; or give the variable another name"
+            raise self.error(f"ambiguous: {name} is an array elsewhere, and a variable here; {advice}", token)
+        return Name(name)
+
+    def _opens_call(self, name: Token) -> bool:
+        """Whether it is a word before a bracket, which gets a message of its own."""
+        return is_word(name) and self.next.kind == "(" and self.next.is_glued
 
     def _counted(self, meaning: Expression, name: Token) -> Expression:
         """What a defined name stands for, as long as all such texts together stay within a limit."""
@@ -242,7 +264,7 @@ class Parser(FunctionParser):
         return meaning
 
     def _peek_atom(self) -> Expression:
-        position, atom = self.position, self._atom()
+        position, atom = self.position, self.atom()
         self.position, self.next = position, self.tokens[position]
         return atom
 
@@ -258,26 +280,43 @@ class Parser(FunctionParser):
         return self._permuted_sum(token)
 
     def _permuted_sum(self, token: Token) -> Expression:
-        names, n = self.vocabulary.variables, len(self.vocabulary.variables)
-        if not names:
-            raise self.error(
-                "a cyclic or symmetric sum runs over the variables that --variables lists, so give that", token
-            )
-        if token.kind == "sym" and n > _MOST_PERMUTED:
-            raise self.error(
-                f"a symmetric sum is limited to {_MOST_PERMUTED} variables; for more, use --dimension", token
-            )
         # Like a function if a bracket follows at once, and else like the sign of summation, over the next product.
         is_call = self.next.kind == "(" and self.next.start == token.start + len(token.text) and "\\" not in token.text
-        term = self._explicit(self._atom() if is_call else self._product(), token)
+        term, *over = self._arguments(token, None) if is_call else [self._product()]
+        names = self._permuted_names(over, token)
         if is_call and self.next.kind in ("^", *FACTOR_STARTS):
             raise self.error(
                 "ambiguous: this could be inside the sum or outside it; write brackets round the one or the other"
             )
+        if token.text == "sym" and not names_in(term):
+            self.warn(
+                "sym", "sym(...) is read as a symmetric sum; write sum_sym for that, or MATLAB's number alone", token
+            )
+        term, n = self._explicit(term, token), len(names)
         orders = list(permutations(names)) if token.kind == "sym" else [(*names[k:], *names[:k]) for k in range(n)]
         if len(orders) * sum(1 for _ in walk(term)) > MAX_TERMS:
             raise self.error("this sum is too long once it is written out", token)
         return Sum(tuple((False, renamed(term, dict(zip(names, map(Name, order))))) for order in orders))
+
+    def _permuted_names(self, over: Sequence[Expression], sum_sign: Token) -> Sequence[str]:
+        """The variables that follow the term, as in cyc(a^2, a, b, c), or else all that are listed."""
+        names = [x.name for x in over if isinstance(x, Name) and x.name not in self.vocabulary.defined]
+        if len(set(names)) < len(over) or len(over) == 1:
+            raise self.error("after its term a sum takes distinct variables, as in cyc(a^2, a, b, c)", sum_sign)
+        if not over:
+            names = list(self.vocabulary.variables)
+        if not names:
+            advice = "so give that, or name them as in cyc(a^2, a, b, c)"
+            message = f"a cyclic or symmetric sum runs over the variables that --variables lists, {advice}"
+            raise self.error(message, sum_sign)
+        if sum_sign.kind == "sym" and len(names) > _MOST_PERMUTED:
+            message = f"a symmetric sum is limited to {_MOST_PERMUTED} variables; for more, use --dimension"
+            raise self.error(message, sum_sign)
+        if not over and not are_one_family(names):
+            call = f"{'cyc' if sum_sign.kind == 'cyc' else 'sum_sym'}(TERM, {', '.join(names)})"
+            sentence = f"this sum permutes all the listed variables; write {call} for that, and leave out any that stay"
+            self.warn("cycle", sentence, sum_sign)
+        return names
 
     def _explicit(self, term: Expression, sum_sign: Token) -> Expression:
         """The term with every variable that it depends on in sight."""

@@ -14,10 +14,10 @@ from symsos.syntax.from_objects import conjuncts, has_logic, to_chain, to_formul
 from symsos.syntax.logic import Connective, Formula, operands, with_links
 from symsos.syntax.logic_parser import LogicParser
 from symsos.syntax.matrix_relations import in_scalars
-from symsos.syntax.names import doubtful_names
+from symsos.syntax.names import doubtful_names, unlikely_variables
 from symsos.syntax.relations import Chain, Link
 from symsos.syntax.symbols import Symbols
-from symsos.syntax.tokens import error_at, tokenize
+from symsos.syntax.tokens import error_at, warn_at
 from symsos.syntax.vocabulary import Definition, Vocabulary
 
 
@@ -55,14 +55,14 @@ def read_sources(
         if isinstance(source, str):
             return source
         chain = to_chain(source, symbols)
-        vocabulary.in_use.update(*map(names_in, chain.sides))
+        vocabulary.take_note_of_symbols(set().union(*map(names_in, chain.sides)))
         return chain
 
     def with_logic(source: object) -> str | Chain | Formula:
         if not has_logic(source):
             return converted(source)
         formula = to_formula(source, symbols)
-        vocabulary.in_use.update(*map(names_in, formula.sides))
+        vocabulary.take_note_of_symbols(set().union(*map(names_in, formula.sides)))
         return formula
 
     main, definitions = with_logic(statement), list(map(converted, where))
@@ -87,7 +87,7 @@ def read_sources(
     if uncalled := sorted(sources.names & vocabulary.functions.keys()):
         raise InputError(f"{uncalled[0]} is defined with parameters, so it needs arguments")
     if variables is None:
-        _refuse_doubtful_names(sources.names, texts, vocabulary)
+        _check_names(sources.names, texts, vocabulary)
     for name in sorted(vocabulary.defined & symbols.keys()):
         if symbols.sign_constraints(name) or symbols.is_integer(name):
             raise InputError(f"{name} is defined, so its SymPy symbol cannot have assumptions; state them in given")
@@ -98,8 +98,7 @@ def _statement(source: str | Chain | Formula, vocabulary: Vocabulary) -> tuple[C
     """A chain if it is an expression or one inequality. The constraints of its quantifier come with it."""
     statement: Chain | Formula
     if isinstance(source, str):
-        parser = LogicParser(source, vocabulary)
-        statement, links = parser.compound_statement() if parser.is_compound_statement else parser.statement()
+        statement, links = LogicParser(source, vocabulary).any_statement()
     elif isinstance(source, Chain):
         statement, links = _written_out(source, vocabulary), []
     else:
@@ -158,8 +157,20 @@ def _definitions_in(source: str | Chain, vocabulary: Vocabulary) -> Iterator[Def
         raise InputError(DEFINITION_FORM)
 
 
-def _refuse_doubtful_names(names: set[str], texts: Sequence[str], vocabulary: Vocabulary) -> None:
-    for name, advice in doubtful_names(names, vocabulary.defined | vocabulary.parameters):
-        for text in texts:
-            if token := next((token for token in tokenize(text) if token.text == name), None):
-                raise error_at(text, token.start, f"ambiguous: {advice}, or list all variables with --variables")
+def _check_names(names: set[str], texts: Sequence[str], vocabulary: Vocabulary) -> None:
+    """Of variables that are typed and not listed."""
+    doubtful = list(doubtful_names(names, vocabulary.defined | vocabulary.parameters))
+    unlikely = [(name, other) for name, other in unlikely_variables(names) if not vocabulary.is_declared(name)]
+    if not doubtful and not unlikely:
+        return
+    places: dict[str, tuple[str, int]] = {}
+    for text in texts:
+        for token in vocabulary.tokens(text):
+            places.setdefault(token.text, (text, token.start))
+    for name, advice in doubtful:
+        if name in places:
+            raise error_at(*places[name], f"ambiguous: {advice}, or list all variables with --variables")
+    for name, other in unlikely:
+        if name in places:
+            sentence = f"{name} is read as one real variable; if so list it in --variables, but it could be {other}"
+            warn_at(*places[name], f"name {name}", sentence)

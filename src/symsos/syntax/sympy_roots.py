@@ -8,8 +8,8 @@ from flint import fmpq
 
 from symsos.errors import InputError
 from symsos.syntax.expressions import Call, Expression, Literal, Name, Product, circular_constant, constant, radical
+from symsos.syntax.notations import CIRCULAR
 from symsos.syntax.symbols import Symbols
-from symsos.syntax.words import CIRCULAR
 from symsos.verifier import MAX_DEGREE
 
 Reader = Callable[[Any], Expression]

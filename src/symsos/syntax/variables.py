@@ -1,5 +1,6 @@
 """The list of variables that a user gives."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 
@@ -20,7 +21,11 @@ def read_variables(variables: object) -> list[str] | None:
     if variables is None:
         return None
     if isinstance(variables, str):
-        tokens = [_checked(token, token.text) for token in tokenize(variables) if token.kind not in (",", "end")]
+        tokens = [
+            _checked(token, token.text)
+            for token in tokenize(_with_square_indices(variables))
+            if token.kind not in (",", "end")
+        ]
     elif isinstance(variables, Iterable) and not isinstance(variables, dict):
         tokens = list(map(_name_token, variables))
     elif getattr(variables, "is_Symbol", False):
@@ -34,10 +39,15 @@ def read_variables(variables: object) -> list[str] | None:
     return natural_order(names) if isinstance(variables, set | frozenset) else names
 
 
+def _with_square_indices(text: str) -> str:
+    """x[1] for MATLAB's x(1)."""
+    return re.sub(r"(?<=[^\W_])\(([0-9][0-9, ]*)\)", r"[\1]", text)
+
+
 def _name_token(value: object) -> Token:
     name = str(value) if isinstance(value, fmpq_mpoly | fmpz_mpoly) else getattr(value, "name", value)
     token = Token("name", name if isinstance(name, str) else "")
-    if isinstance(name, str) and not NAME.fullmatch(name) and len(tokens := tokenize(name)) == 2:
+    if isinstance(name, str) and not NAME.fullmatch(name) and len(tokens := tokenize(_with_square_indices(name))) == 2:
         token = tokens[0]  # a Greek letter, or an index
     return _checked(token, name)
 

@@ -16,9 +16,12 @@ from symsos.syntax.expressions import (
     Table,
     excerpt,
     refuse_functions,
+    walk,
     with_parts,
 )
-from symsos.syntax.programs.unknowns import CALCULUS, Declared, UnknownMatrix, UnknownPolynomial
+from symsos.syntax.notations import CALCULUS
+from symsos.syntax.programs.operators import written_out
+from symsos.syntax.programs.unknowns import Declared, UnknownMatrix, UnknownPolynomial
 from symsos.syntax.vocabulary import Definition, Vocabulary
 
 _ENTRY = re.compile(r"(.+)_([0-9]{1,9})_([0-9]{1,9})")  # F[1,2] is read as the name F_1_2
@@ -31,12 +34,14 @@ class ProgramNames:
         self.vocabulary = Vocabulary(variables)
         self.unknowns: dict[str, Declared] = {}
         self.definitions: dict[str, Definition] = {}
+        self._variables_of: dict[str, set[str]] = {}  # for each unknown and definition
         if reserved := [name for name in variables if name in CALCULUS]:
             raise InputError(f"in a program, {reserved[0]} is a function and cannot name a variable")
         for unknown in unknowns:
             self._claim(unknown.name, "an unknown")
             self.unknowns[unknown.name] = unknown
             arguments = unknown.arguments if isinstance(unknown, UnknownPolynomial) else ()
+            self._variables_of[unknown.name] = set(arguments)
             if strangers := [name for name in arguments if name not in variables]:
                 raise InputError(f"the unknown {unknown} is in {strangers[0]}, which is not among the variables")
         for name in (*variables, *self.unknowns):
@@ -56,6 +61,7 @@ class ProgramNames:
         else:
             body = self.resolved(definition.body, definition.parameters)
             self.definitions[definition.name] = definition._replace(body=body)
+            self._variables_of[definition.name] = self._depends_on(body)
 
     def _claim(self, name: str, role: str) -> None:
         if self.has(name) or name in self.vocabulary.meanings or name in CALCULUS:
@@ -102,7 +108,20 @@ class ProgramNames:
                 raise InputError(f"not a polynomial: {excerpt(expression)} calls no unknown or definition")
             case Call(function, arguments) if len(arguments) != self.argument_count(function):
                 raise InputError(f"{excerpt(expression)} calls no unknown or definition with so many arguments")
-        return with_parts(expression, lambda part: self.resolved(part, parameters))
+        resolved = with_parts(expression, lambda part: self.resolved(part, parameters))
+        if isinstance(resolved, Call) and resolved.function in self.definitions:
+            return written_out(resolved, self.definitions[resolved.function], self.vocabulary.listed, self._depends_on)
+        return resolved
+
+    def _depends_on(self, expression: Expression) -> set[str]:
+        """The variables and parameters in it, with those that its unknown polynomials and definitions bring."""
+        found: set[str] = set()
+        for node in walk(expression):
+            if isinstance(node, Call) and node.function in self.definitions:
+                found |= self._variables_of[node.function] - set(self.definitions[node.function].parameters)
+            elif isinstance(node, Name):
+                found |= self._variables_of.get(node.name, {node.name})
+        return found
 
     def _resolved_name(self, name: str) -> Expression:
         if isinstance(self.unknowns.get(name), UnknownMatrix) or name in self.vocabulary.meanings:

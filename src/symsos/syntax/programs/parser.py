@@ -1,15 +1,13 @@
-"""Reads the texts of a program. Definitions stay names, since a derivative must see what they stand for."""
+"""Reads the texts of a program. Definitions stay names, and calculus is left to the evaluator and the verifier."""
 
 from __future__ import annotations
 
-from symsos.syntax.expressions import Call, Expression, Literal, Name, names_in, with_parts
+from symsos.syntax.expressions import Call, Expression, Name, names_in, with_parts
 from symsos.syntax.formulas import FormulaParser
 from symsos.syntax.programs.names import ProgramNames
-from symsos.syntax.programs.unknowns import CALCULUS, UnknownPolynomial
+from symsos.syntax.programs.unknowns import UnknownMatrix, UnknownPolynomial
 from symsos.syntax.tokens import Token
-from symsos.verifier import MAX_NESTING
-
-_HIGHEST_DERIVATIVE = MAX_NESTING // 4  # each is a call, whose brackets the verifier counts twice
+from symsos.syntax.usage import round_indices
 
 
 class ProgramParser(FormulaParser):
@@ -17,35 +15,32 @@ class ProgramParser(FormulaParser):
         super().__init__(text, names.vocabulary)
         self._names = names
 
+    def expression(self) -> Expression:
+        return self.sum()
+
     def _named(self, token: Token) -> Expression:
         name, has_bracket = token.text, self.next.kind == "("
         count = self._names.argument_count(name)
-        if name in CALCULUS and has_bracket:
-            return self._derivative(token) if name == "diff" else Call(name, self._arguments(token, 4))
         if count and has_bracket and self.next.gap:
             raise self.error(f"ambiguous: {name} (...) could be a product or a substitution; write * or leave no space")
         if count and has_bracket:
+            self._check_entry(token)
             return Call(name, self._arguments(token, count))
         if name in self._names.definitions and has_bracket:
             advice = f"write {name}*(...) for a product, or give its definition parameters to substitute in it"
             raise self.error(f"{name} is defined without parameters; {advice}", token)
-        return Name(name) if self._names.has(name) else super()._named(token)
+        return Name(name) if self._names.has(name) and not token.is_qualified else super()._named(token)
 
-    def _derivative(self, token: Token) -> Expression:
-        """As in SymPy, diff(f, x, y) and diff(f, x, 2) repeat it."""
-        value, *steps = self._arguments(token, None)
-        variables: list[Expression] = []
-        for step in steps:
-            is_order = isinstance(step, Literal) and step.value.q == 1 and 1 <= step.value <= _HIGHEST_DERIVATIVE
-            if isinstance(step, Literal) and is_order and variables:
-                variables += [variables[-1]] * (int(step.value) - 1)
-            else:
-                variables.append(step)
-        if not 1 <= len(variables) <= _HIGHEST_DERIVATIVE:
-            raise self.error(f"write diff(f, x), or diff(f, x, 2) up to order {_HIGHEST_DERIVATIVE}", token)
-        for variable in variables:
-            value = Call("diff", (value, variable))
-        return value
+    def _check_entry(self, name: Token) -> None:
+        """MATLAB writes the entry F[1,2] as F(1,2)."""
+        matrix, indices = self._names.unknowns.get(name.text), round_indices(self.tokens, self.position - 1)
+        if isinstance(matrix, UnknownMatrix) and len(indices) == 2 and all(i.strip("0") for i in indices):
+            f, (i, j) = name.text, indices
+            sentence = (
+                f"{f}({i},{j}) is read as the polynomial with the coefficients {f} at the point ({i}, {j}); "
+                f"write {f}({i}.0, {j}.0) for that, or {f}[{i},{j}] for the entry"
+            )
+            self.warn(f"entry {f}", sentence, name)
 
     def _explicit(self, term: Expression, sum_sign: Token) -> Expression:
         name = term.name if isinstance(term, Name) else term.function if isinstance(term, Call) else ""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from math import comb
 
 from symsos.algebra.polynomials import Monomial, monomials_of_degree
@@ -12,7 +13,6 @@ from symsos.errors import InputError
 from symsos.syntax.variables import read_variables, variable_name
 from symsos.verifier import MAX_DEGREE
 
-CALCULUS = ("diff", "integrate")
 _MOST_COEFFICIENTS = 1_000_000  # of one unknown: far more than any program that could be solved
 
 _HEAD = re.compile(r"\s*([^\s():]+)\s*(?:\(([^()]*)\))?\s*(?::\s*(.*?)\s*)?")
@@ -64,6 +64,18 @@ class UnknownMatrix:
 
 
 Declared = UnknownNumber | UnknownPolynomial | UnknownMatrix
+
+
+def read_unknowns(text: object) -> list[Declared]:
+    """One text may list several, as "a, b, V(x, y): 4" does."""
+    if not isinstance(text, str):
+        return [read_unknown(text)]
+    texts = re.split(r",(?![^(\[]*[)\]])", text)
+    if any(":" in later and ":" not in earlier and "(" not in later for earlier, later in pairwise(texts)):
+        raise InputError(
+            f"ambiguous: in {text!r} the kind could be that of one unknown or of several; write it for each"
+        )
+    return list(map(read_unknown, texts))
 
 
 def read_unknown(text: object) -> Declared:

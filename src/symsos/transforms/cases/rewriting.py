@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from symsos.algebra.polynomials import Polynomial
 from symsos.problems.cases import Case
-from symsos.problems.derivations import Derivation, Lemma, Step, Use
+from symsos.problems.derivations import Derivation, Fact, Lemma, Step, Use
 
 
 class Child(NamedTuple):
@@ -39,6 +39,8 @@ def child_of(case: Case, values: Sequence[Polynomial] | None = None) -> Child:
 
     By default each variable has itself as its value.
     """
+    if any(not relation.lead for relation in case.relations.values()):  # 0*t = 1 defines no t, and is false
+        return Child(Case(0, [Fact(Polynomial.constant(-1, 0), "=")]), [])
     facts = {fact.normalised(): fact for fact in case.facts if not fact.is_trivial}
     case = Case(case.variable_count, list(facts.values()), case.goal, case.relations)
     used = {k for fact in case.all_facts for k in fact.polynomial.used_variables()}
