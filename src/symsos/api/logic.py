@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import cast
 
 from symsos.algebra.fields import Number, field_of
 from symsos.algebra.printing import Printer
 from symsos.api.certificate import Certificate
+from symsos.api.guarded import GuardCheck
 from symsos.api.result import NamedPoint, Result, laid_out
 from symsos.api.running import INTERRUPTION, Run
 from symsos.certificates.writing import encode
 from symsos.errors import InvalidCertificate
 from symsos.problems.circuits import Circuit
 from symsos.problems.derivations import Derivation, Model
+from symsos.problems.guards import Guards
 from symsos.problems.options import Options
 from symsos.problems.proofs import Claim
 from symsos.problems.question import Question
@@ -35,7 +38,11 @@ class Decision:
 
 
 def verified_decision(
-    claim: Claim, circuit: Circuit, options: Options, admits: Callable[[Sequence[Number]], bool] = lambda _: True
+    claim: Claim,
+    circuit: Circuit,
+    options: Options,
+    admits: Callable[[Sequence[Number]], bool] = lambda _: True,
+    guards: Guards | None = None,
 ) -> Decision:
     """The search goes on past points that the verifier refuses, as it does those that divide by zero."""
     reason = None
@@ -49,6 +56,8 @@ def verified_decision(
             progress.report("verification")
             try:
                 with stages.stage("verification"), deadline.lifted():
+                    if guards and isinstance(proof, Derivation):
+                        return Decision(GuardCheck(guards, options).certificate(proof, partial(encode, claim)))
                     return Decision(Certificate(encode(claim, proof)), point)
             except InvalidCertificate as error:
                 reason = f"the verifier did not accept the certificate that was found: {error}"
@@ -65,7 +74,7 @@ def answer_formula(question: Question, circuit: Circuit, options: Options, run: 
 
     run.start_clock()
     run.put_aside(lambda: _unknown(UNDECIDED))
-    decision = verified_decision(question.claim, circuit, options, admits)
+    decision = verified_decision(question.claim, circuit, options, admits, question.guards)
     if (certificate := decision.certificate) is None:
         return _unknown(decision.reason or UNDECIDED)
     certificate._symbols = dict(question.symbols)

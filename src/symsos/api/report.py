@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from math import factorial
 
 from flint import ctx, fmpq
@@ -13,12 +14,14 @@ from symsos.algebra.fields import ONE, Number, field_of, own_field
 from symsos.algebra.printing import Printer
 from symsos.algebra.recognition import shortest_decimal
 from symsos.api.certificate import Certificate
+from symsos.api.guarded import GuardCheck
 from symsos.api.result import NamedPoint, Result
 from symsos.api.summary import summary
 from symsos.certificates.writing import encode
 from symsos.errors import InvalidCertificate
 from symsos.groups.group import FiniteGroup
 from symsos.points.explorer import Sample
+from symsos.problems.derivations import Derivation
 from symsos.problems.proofs import Point, Proof
 from symsos.problems.question import Question
 from symsos.runtime import progress, stages
@@ -36,6 +39,7 @@ class Reporter:
     def __init__(self, question: Question) -> None:
         self._question = question
         self._verified: tuple[Proof, Certificate | str] | None = None
+        self._guard_check: GuardCheck | None = None
         self.group: FiniteGroup | None = question.problem.group
         self.warning: str | None = None  # that the statement may be defined nowhere
 
@@ -79,12 +83,19 @@ class Reporter:
             progress.report("verification")
             with stages.stage("verification"):
                 try:
-                    certificate = Certificate(encode(self._question.claim, proof, findings.bound))
+                    certificate = self._encoded(proof, findings)
                     certificate._symbols = dict(self._question.symbols)
                     self._verified = proof, certificate
                 except InvalidCertificate as error:
                     self._verified = proof, f"the verifier did not accept the certificate that was found: {error}"
         return self._verified[1]
+
+    def _encoded(self, proof: Proof, findings: Findings) -> Certificate:
+        write, guards = partial(encode, self._question.claim, bound=findings.bound), self._question.guards
+        if guards is None or not isinstance(proof, Derivation):
+            return Certificate(write(proof))
+        self._guard_check = self._guard_check or GuardCheck(guards, findings.options)
+        return self._guard_check.certificate(proof, write)
 
     def _group_order(self) -> int | None:
         if dimension := self._question.claim.dimension:

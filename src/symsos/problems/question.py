@@ -10,6 +10,7 @@ from symsos.algebra.polynomials import Polynomial
 from symsos.problems.cases import Clauses
 from symsos.problems.circuits import Circuit
 from symsos.problems.families import Family
+from symsos.problems.guards import Guards
 from symsos.problems.problem import Problem
 from symsos.problems.proofs import Claim, Point
 from symsos.syntax.symbols import Symbols
@@ -30,6 +31,7 @@ class Question:
     has_roots: bool = False  # or abs, min or max. Then `problem` has only the aim, and `clauses` all else.
     family: Family | None = None  # if set, this is what is asked, and `problem` is only its first member
     circuit: Circuit | None = None  # of a statement to prove with logic, in place of `problem`
+    guards: Guards | None = None  # with logic, if anything divides or stands under an even root
 
     @property
     def variables(self) -> Sequence[str]:

@@ -16,6 +16,7 @@ OPERAND_ENDS = ("name", "number", "ratio", "!", *CLOSING)
 
 _ARITHMETIC = ("+", "-", "*", "/")
 _PLAINLY_A_SUFFIX = re.compile(r"[0-9]\.0*[fFlLdD]|\.[0-9]*[dD](?:0|[-+][0-9])")  # nobody writes a product so
+_CODE = re.compile(r"\*|&&|[A-Za-z]{3}\(")
 _LATEX = re.compile(r"(?<!/)\\[A-Za-z]{2}|\$")
 
 
@@ -170,8 +171,8 @@ def _with_commas(row: list[Token]) -> list[Token]:
 
 
 def _without_suffixes(tokens: Sequence[Token], text: str, variables: Collection[str]) -> Iterator[Token]:
-    """1.0f and 1.5d-3 are numbers in a text that writes its products with *. Elsewhere they may be products."""
-    is_code = "*" in text and _PLAINLY_A_SUFFIX.search(text) is not None
+    """1.0f and 1.5d-3 are numbers in what looks like code, such as a text with a *. Elsewhere they may be products."""
+    is_code = _CODE.search(text) is not None and _PLAINLY_A_SUFFIX.search(text) is not None
     taken = 0  # the text up to here belongs to a number
     for token, after in pairwise(tokens):
         if token.start < taken:

@@ -52,6 +52,7 @@ class Lifting:
         self.lets: list[Let] = []
         self.clauses: list[list[Fact]] = []  # all that the auxiliaries bring, but for their relations
         self.relations: dict[int, Relation] = {}
+        self.uses: list[int] = []  # an auxiliary variable for each function that was read, repeats included
 
     def name(self, name: str, value: Polynomial) -> None:
         """Let later expressions use this name."""
@@ -93,6 +94,7 @@ class Lifting:
             self.lets.append(let)
             self._known[key] = self._ring[let.variable]
             self._define(let)
+        self.uses += self._known[key].used_variables()
         return self._known[key]
 
     def _define(self, let: Let) -> None:

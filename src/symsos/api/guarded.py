@@ -1,0 +1,56 @@
+"""Certificates for claims in which logic may guard a division or a root, as in `x = 0 or 1/x > 5`.
+
+The format speaks only of points where the whole text is defined, and the user's statement also of the others. So a
+proof is returned only if the verifier, with the claim as a pin, finds that the two agree.
+"""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+
+from symsos.api.certificate import Certificate, verify
+from symsos.errors import InputError, InvalidCertificate
+from symsos.problems.derivations import Derivation, Use
+from symsos.problems.guards import Guards
+from symsos.problems.options import Options
+
+_ADVICE = (
+    "symsos cannot yet prove a statement that may depend on points where a part of it has no value; "
+    "add that condition to --given, or prove the cases apart"
+)
+
+
+class GuardCheck:
+    def __init__(self, guards: Guards, options: Options) -> None:
+        self._guards, self._options = guards, options
+
+    def certificate(self, derivation: Derivation, encode: Callable[[Derivation], str]) -> Certificate:
+        """Raises InputError if the proof needs a side condition that does not follow, or InvalidCertificate."""
+        certificate = Certificate(encode(derivation))
+        if (refusal := _refusal(certificate)) is None:
+            return certificate
+        named, rest = derivation.steps[: self._guards.auxiliary_count], derivation.steps[self._guards.auxiliary_count :]
+        # What shows that the constraints have no point may have used the statement's side conditions.
+        for status in dict.fromkeys([derivation.status, "proved"]):
+            certificate = Certificate(encode(replace(derivation, steps=[*named, *self._steps, *rest], status=status)))
+            if (refusal := _refusal(certificate)) is None:
+                return certificate
+        raise InputError(f"{refusal}; {_ADVICE}")
+
+    @cached_property
+    def _steps(self) -> list[Use]:
+        from symsos.search.logic.guards import steps_for
+
+        return steps_for(self._guards, self._options)
+
+
+def _refusal(certificate: Certificate) -> str | None:
+    claim = json.loads(certificate.to_json())["claim"]
+    try:
+        verify(certificate, status=certificate.status, claim=claim["statement"], given=claim.get("given", []))
+    except InvalidCertificate as error:
+        return str(error)
+    return None

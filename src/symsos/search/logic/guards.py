@@ -1,0 +1,40 @@
+"""Shows that a formula's side conditions hold wherever they could matter, so that a proof need not assume them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from symsos.algebra.polynomials import Polynomial
+from symsos.problems.circuits import Circuit
+from symsos.problems.derivations import Derivation, Fact, Lemma, Use
+from symsos.problems.guards import Guards
+from symsos.problems.options import Options
+from symsos.runtime import deadline
+from symsos.search.logic.driver import decide
+
+_SECONDS = 3  # for each condition; it is about the sign of one divisor or radicand, so most take milliseconds
+
+
+def steps_for(guards: Guards, options: Options) -> list[Use]:
+    """They derive each open condition that is found to follow from the known facts."""
+    known, steps = list(guards.known), []
+    for fact, consequences in guards.open:
+        if (derivation := _implied(fact, known, options)) is not None:
+            variables = Polynomial.variables(fact.polynomial.variable_count)[: guards.variable_count]
+            steps.append(Use(Lemma(guards.variable_count, list(known), fact, derivation), variables))
+            known += [fact, *consequences]
+    return steps
+
+
+def _implied(fact: Fact, known: Sequence[Fact], options: Options) -> Derivation | None:
+    count = fact.polynomial.variable_count
+    circuit = Circuit(count, count)
+    for premise in known:
+        circuit.require([circuit.literal(premise)])
+    circuit.deny(circuit.literal(fact))
+    try:
+        with deadline.limit(_SECONDS):
+            found = next(decide(circuit, options), None)
+    except deadline.OutOfTime:
+        return None
+    return found if isinstance(found, Derivation) else None
