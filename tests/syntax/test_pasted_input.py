@@ -11,6 +11,8 @@ from symsos.api.problem_input import read_question
 from symsos.syntax.expressions import has_functions
 from symsos.syntax.sources import read_sources
 
+pytestmark = pytest.mark.filterwarnings("ignore::symsos.errors.InputWarning")
+
 
 def understood(text, variables=None):
     return read_question(text, False, variables, symmetry="none")
@@ -167,6 +169,23 @@ PIECES += [
     "½",
     "Matrix",
     "Rational",
+]
+PIECES += [
+    " in ",
+    "∈ ℝ",
+    "∀",
+    ":",
+    ";",
+    "max ",
+    "Rabs ",
+    "np.",
+    "diff(",
+    "integrate(",
+    "|",
+    "...",
+    "\\over ",
+    "f",
+    "oo",
 ]
 soup = st.lists(st.sampled_from(PIECES), max_size=9).map("".join)
 

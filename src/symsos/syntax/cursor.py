@@ -34,7 +34,7 @@ class Cursor(ABC):
         return self.tokens[self.position - 1]
 
     def peek(self, distance: int = 1) -> Token:
-        """The token so far after the next one."""
+        """The token so far after the next one, or before it."""
         return self.tokens[min(self.position + distance, len(self.tokens) - 1)]
 
     def is_function(self, name: Token) -> bool:

@@ -28,6 +28,8 @@ def check_product(cursor: Cursor) -> None:
         if before.kind == "name" and after.is_glued:
             return _check_name_with_bracket(cursor, before, inside)
         _check_remark(cursor, inside)
+    if cursor.position > 2 and cursor.peek(-3).kind + before.kind == "()" and is_word(cursor.peek(-2)):
+        before = cursor.peek(-2)  # as in C's cast
     if before.kind == "name" and _is_unknown(cursor, before):
         _refuse_foreign_function(cursor, before)
         if is_word(before) or before.text.partition("_")[0] in FUNCTION_LETTERS:

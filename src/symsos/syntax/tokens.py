@@ -119,6 +119,8 @@ def _translated(match: re.Match[str], text: str) -> list[Token]:
     word, base = match[0], match["base"]
     if word in _TEX_FUNCTIONS:
         return [Token("name", _TEX_FUNCTIONS[word], is_qualified=True)]
+    if word in (r"\infty", "∞"):
+        return [Token("name", "infty")]
     if match["qualified"]:
         return [_from_library(match, text)]
     if base in SYMBOLS:  # Sqrt[2] looks like a name with an index
@@ -175,8 +177,6 @@ def _from_library(match: re.Match[str], text: str) -> Token:
 
 def _plain_name(base: str, text: str, position: int) -> tuple[str, str]:
     """The name in ASCII, and the shape of its letter."""
-    if base == r"\infty":
-        return "infty", ""
     if base.startswith("\\"):
         found, digits = read_command(base), ""
     elif base.isascii():

@@ -10,7 +10,7 @@ from collections.abc import Callable, Collection
 
 from symsos.errors import InputError
 from symsos.syntax.calculus import AT, calculus_in, substituted
-from symsos.syntax.expressions import Call, Expression, Name, excerpt, names_in, walk
+from symsos.syntax.expressions import Call, Expression, Name, excerpt, names_in, to_text, walk
 from symsos.syntax.vocabulary import Definition
 
 _MOST_NODES = 1_000_000  # of one call that is written out: each level of Lie(Lie(f)) multiplies them
@@ -34,7 +34,7 @@ def written_out(call: Call, definition: Definition, variables: Collection[str], 
             is_operator |= bool(exposed.keys() - moved)
         elif variable not in depends_on(operand):
             is_operator |= bool(exposed.keys() - moved)
-        elif any(changed.get(variable, Name(variable)) in map(Name, exposed[name]) for name in exposed.keys() - moved):
+        elif any(to_text(changed.get(variable, Name(variable))) in exposed[name] for name in exposed.keys() - moved):
             raise _ambiguous(call, operation.function)  # so could diff(u*v, u), with x for both u and v
     if not is_operator:
         return call
