@@ -24,6 +24,7 @@ PARTS = {
     "Part 1. What an ordinary certificate needs": [
         "errors",
         "documents",
+        "rationals",
         "scalars",
         "variables",
         "polynomials",
@@ -42,6 +43,8 @@ PARTS = {
         "certificates",
     ],
     "Part 2. Rules that only some certificates need": [
+        "univariates",
+        "enclosures",
         "fields",
         "field_reading",
         "constants",
@@ -56,7 +59,6 @@ PARTS = {
         "dimensions",
         "not_sos",
         "programs",
-        "budgets",
         "calculus",
         "notation",
         "declarations",
@@ -67,12 +69,11 @@ PARTS = {
         "formulas",
         "derivations",
         "lemmas",
-        "enclosures",
         "radicals",
         "models",
     ],
     "Part 3. What the caller expects, and is told": ["records", "pinning", "formula_pinning", "wording", "command"],
-    "Part 4. What cannot make a false proof pass": ["limits", "cholesky"],
+    "Part 4. What cannot make a false proof pass": ["work", "limits", "cholesky"],
 }
 
 HEADER = '''\
@@ -81,6 +82,8 @@ HEADER = '''\
 
     python verifier.py CERTIFICATE... [--status STATUS] [--claim STATEMENT [--given CONSTRAINT]...]
     python verifier.py CERTIFICATE... --program FILE [--bound B]
+
+The work is limited by the length of the certificate. `--effort N` allows N times as much.
 
 Exit codes: 0 valid, 1 invalid, 2 unreadable, 70 internal error. docs/certificates.md specifies
 the format and says why each rule is sound. All arithmetic here is exact.

@@ -4,6 +4,8 @@
     python verifier.py CERTIFICATE... [--status STATUS] [--claim STATEMENT [--given CONSTRAINT]...]
     python verifier.py CERTIFICATE... --program FILE [--bound B]
 
+The work is limited by the length of the certificate. `--effort N` allows N times as much.
+
 Exit codes: 0 valid, 1 invalid, 2 unreadable, 70 internal error. docs/certificates.md specifies
 the format and says why each rule is sound. All arithmetic here is exact.
 
@@ -14,6 +16,7 @@ a multiplier. Part 1 holds all its rules, and ends with `verify`, where every ch
 from __future__ import annotations
 
 import argparse
+import errno
 import hashlib
 import json
 import math
@@ -23,8 +26,9 @@ import tomllib
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 from itertools import combinations, pairwise, zip_longest
 from typing import Any, NamedTuple, NoReturn
 
@@ -135,6 +139,57 @@ def items(value: Any, where: str, length: int | None = None) -> list[Any]:
     return value
 
 
+# ---- rationals.py ----
+#
+# Arithmetic on integers and fractions that pays for its work, by the lengths of the numbers.
+
+Rational = Any  # int or Fraction
+SHORT_BITS = 1_000  # up to which it is quicker to cancel once, at the end
+
+
+def bits_in(x: Rational) -> int:
+    """The length of the numerator and the denominator together."""
+    return int(x.numerator.bit_length() + x.denominator.bit_length())
+
+
+def rational_step(total: Rational, a: Rational, b: Rational) -> Rational:
+    """total + a * b. Sums and products are its special cases."""
+    (m, n), (p, q), (r, s) = total.as_integer_ratio(), a.as_integer_ratio(), b.as_integer_ratio()
+    bits_a, bits_b = p.bit_length() + q.bit_length(), r.bit_length() + s.bit_length()
+    bits_total = m.bit_length() + n.bit_length()
+    if n == q == s == 1:
+        spend(2 * STEP + bits_total // 8 + work_of_digits(bits_a, bits_b))
+        return m + p * r
+    bits = bits_total + bits_a + bits_b
+    if bits <= SHORT_BITS:
+        spend(CALL + bits // 2)
+        return Fraction(m * q * s + p * r * n, n * q * s)
+    spend(2 * CALL + work_of_digits(bits_a, bits_b) + work_of_digits(bits_total, bits_a + bits_b))
+    return total + a * b
+
+
+def rational_quotient(a: Rational, b: Rational) -> Rational:
+    """a / b, where b is not zero."""
+    spend(2 * CALL + work_of_digits(bits_in(a), bits_in(b)))
+    return Fraction(a) / b
+
+
+def whole_quotient(a: int, b: int) -> int:
+    """a / b, rounded down."""
+    length = b.bit_length()
+    spend(STEP + work_of_digits(max(a.bit_length() - length, 0), length))
+    return a // b
+
+
+def common_denominator(numbers: Iterable[Rational]) -> int:
+    """The least positive integer that makes them all whole."""
+    multiple = 1
+    for denominator in {x.denominator for x in numbers}:
+        spend(STEP + 2 * work_of_digits(multiple.bit_length(), denominator.bit_length()))
+        multiple = math.lcm(multiple, denominator)
+    return multiple
+
+
 # ---- scalars.py ----
 #
 # Exact real numbers: integers, fractions and, if the certificate has a field, algebraic numbers.
@@ -150,7 +205,7 @@ Triangle = list[list[Any]]  # a symmetric matrix, kept as its lower triangle: ro
 def sign(x: Scalar) -> int:
     """-1, 0 or 1. For an algebraic number, this is its sign at the field's root."""
     if isinstance(x, Algebraic):
-        return x.field.sum_of_signs(x.residue)
+        return x.field.sign_at_root(x.residue)
     if x == 0:
         return 0
     return 1 if x > 0 else -1
@@ -161,10 +216,36 @@ def is_zero(x: Scalar) -> bool:
     return sign(x) == 0
 
 
+def plus(a: Scalar, b: Scalar) -> Scalar:
+    """a + b. Like the next two, this pays for its work; an algebraic number's own operations do so too."""
+    return a + b if Algebraic in (type(a), type(b)) else rational_step(a, 1, b)
+
+
+def times(a: Scalar, b: Scalar) -> Scalar:
+    """a * b."""
+    return a * b if Algebraic in (type(a), type(b)) else rational_step(0, a, b)
+
+
+def plus_product(total: Scalar, a: Scalar, b: Scalar) -> Scalar:
+    """total + a * b."""
+    if Algebraic in (type(total), type(a), type(b)):
+        return plus(times(a, b), total)
+    return rational_step(total, a, b)
+
+
+def sum_of_products(pairs: Iterable[tuple[Scalar, Scalar]]) -> Scalar:
+    """The sum of a * b over the pairs (a, b)."""
+    total = 0
+    for a, b in pairs:
+        if a != 0 and b != 0:
+            total = plus_product(total, a, b)
+    return total
+
+
 def reciprocal(x: Scalar) -> Scalar:
     """1/x. Raises Invalid if there is none."""
     require(not is_zero(x), "division by zero")
-    return x.inverse() if isinstance(x, Algebraic) else 1 / Fraction(x)
+    return x.inverse() if isinstance(x, Algebraic) else rational_quotient(1, x)
 
 
 def bit_size(x: Scalar) -> int:
@@ -216,6 +297,7 @@ def index_of(v: Variable) -> int:
 
 def first_variables(kind: str, count: int) -> list[Variable]:
     """The variables of this kind with the indices 0 to count - 1."""
+    spend(2 * STEP * count)
     return [variable(kind, index) for index in range(count)]
 
 
@@ -264,16 +346,39 @@ def coordinates_in(p: Polynomial) -> set[Variable]:
 
 def coefficient_bits(p: Polynomial) -> int:
     """The size of the longest coefficient. Only limits use it."""
+    spend(CALL * sum(len(residue_of(c)) for c in p.values()))
     return max(map(bit_size, p.values()), default=0)
+
+
+def pay_for_terms(p: Polynomial) -> None:
+    """Pay for one pass over the terms of p and their variables."""
+    spend(CALL + STEP * len(p) + GLANCE * sum(map(len, p)))
+
+
+def integer_bits(numbers: Iterable[Scalar]) -> int | None:
+    """The bits in all these numbers together, or None unless all are integers. Those are paid for in bulk."""
+    try:
+        return sum(map(int.bit_length, numbers))
+    except TypeError:
+        return None
+
+
+def frozen(p: Polynomial) -> Hashable:
+    """A key for a dictionary. Two polynomials have the same key exactly if they have the same terms."""
+    pay_for_terms(p)
+    spend(sum(CALL + bits_in(x) // 4 for c in p.values() for x in residue_of(c)))
+    return frozenset((monomial, *residue_of(c)) for monomial, c in p.items())
 
 
 def monomial_product(a: Monomial, b: Monomial) -> Monomial:
     """a times b."""
+    spend(CALL + GLANCE * (len(a) + len(b)))
     return tuple(sorted(a + b))
 
 
 def without_zeros(p: Polynomial) -> Polynomial:
     """p without the terms whose coefficient is written as 0."""
+    pay_for_terms(p)
     return {monomial: c for monomial, c in p.items() if c != 0}
 
 
@@ -281,7 +386,7 @@ def collect(terms: Iterable[tuple[Monomial, Scalar]]) -> Polynomial:
     """The sum of terms, each a monomial and its coefficient."""
     total: Polynomial = {}
     for monomial, c in terms:
-        total[monomial] = total[monomial] + c if monomial in total else c
+        total[monomial] = plus(total[monomial], c) if monomial in total else c
     return without_zeros(total)
 
 
@@ -291,17 +396,18 @@ def combine(parts: Iterable[Weighted]) -> Polynomial:
     for weight, p in parts:
         if weight == 0:
             continue
+        pay_for_terms(p)
         for monomial, c in p.items():
             if monomial in total:
-                total[monomial] += weight * c
+                total[monomial] = plus_product(total[monomial], weight, c)
             else:
-                total[monomial] = weight * c
+                total[monomial] = c if weight == 1 else times(weight, c)
     return without_zeros(total)
 
 
 def add(p: Polynomial, q: Polynomial) -> Polynomial:
     """p + q."""
-    return collect([*p.items(), *q.items()])
+    return combine([(1, p), (1, q)])
 
 
 def subtract(p: Polynomial, q: Polynomial) -> Polynomial:
@@ -312,15 +418,31 @@ def subtract(p: Polynomial, q: Polynomial) -> Polynomial:
 def add_product(total: Polynomial, p: Polynomial, q: Polynomial) -> None:
     """Add p * q to `total`, in place. Coefficients that become 0 stay there, for the caller to drop."""
     require(len(p) * len(q) <= MAX_PRODUCTS, "a product is too large to expand")
-    limit_degree(degree(p) + degree(q))
+    highest = degree(p) + degree(q)
+    limit_degree(highest)
+    if len(p) > len(q):
+        p, q = q, p
+    bits_p, bits_q = integer_bits(p.values()), integer_bits(q.values())
+    are_integers = bits_p is not None and bits_q is not None
+    spend(2 * CALL + GLANCE * len(q) + len(p) * len(q) * (STEP + GLANCE * highest // 2))
+    if bits_p is not None and bits_q is not None:
+        spend((bits_p * len(q) + bits_q * len(p)) // 8 + work_of_digits(bits_p, bits_q))
     for a, c in p.items():
+        held = len(total)
         for b, d in q.items():
             monomial = tuple(sorted(a + b))  # monomial_product, written out: most of all time is spent here
-            total[monomial] = total.get(monomial, 0) + c * d
+            old = total.get(monomial, 0)
+            total[monomial] = old + c * d if are_integers else plus_product(old, c, d)
+        spend((len(total) - held) * (NEW_TERM + GLANCE * highest // 2))  # only now is it known how many are new
 
 
 def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
     """p * q."""
+    if len(p) == len(q) == 1:  # a short cut for most products in a text
+        [(a, c)], [(b, d)] = p.items(), q.items()
+        limit_degree(len(a) + len(b))
+        product = c if d == 1 else times(c, d)
+        return {} if product == 0 else {monomial_product(a, b): product}
     total: Polynomial = {}
     add_product(total, p, q)
     return without_zeros(total)
@@ -328,38 +450,43 @@ def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
 
 def power(p: Polynomial, exponent: int) -> Polynomial:
     """p to a power of 0 or more, by repeated squaring. 0^0 is 1."""
-    if list(p.values()) == [1]:  # a monomial, which is by far the commonest case
-        limit_degree(degree(p) * exponent)
-        return {tuple(sorted(monomial * exponent)): 1 for monomial in p}
-    limit_digits(coefficient_bits(p), exponent)
-    limit_degree(degree(p) * exponent)
     if exponent == 0:
         return constant(1)
+    highest = degree(p) * exponent
+    if len(p) == 1 and list(p.values()) == [1]:  # a monomial, which is by far the commonest case
+        limit_degree(highest)
+        spend(CALL + GLANCE * highest)
+        return {tuple(sorted(monomial * exponent)): 1 for monomial in p}
+    limit_digits(coefficient_bits(p), exponent)
+    limit_degree(highest)
     if exponent == 1:
         return p
-    limit_expansion(len(p), len(variables_in(p)), degree(p), exponent)
     even_part = power(multiply(p, p), exponent // 2)
     return even_part if exponent % 2 == 0 else multiply(even_part, p)
 
 
-def substitute(
-    p: Polynomial,
-    images: Mapping[Variable, Polynomial],
-    times: Callable[[Polynomial, Polynomial], Polynomial] = multiply,
-) -> Polynomial:
-    """p with each variable replaced by its image, by Horner's rule. `times` multiplies.
+def substitute(p: Polynomial, images: Mapping[Variable, Polynomial]) -> Polynomial:
+    """p with each variable replaced by its image, by Horner's rule.
 
     The result is always the sum of pending[m] times the image of m. Each round takes the last variable off the
     longest monomials m, until only the monomial 1 is left.
     """
+    pay_for_terms(p)
     pending = {monomial: constant(c) for monomial, c in p.items()}
     for length in range(degree(p), 0, -1):
+        spend(GLANCE * len(pending))
         longest = [monomial for monomial in pending if len(monomial) == length]
         for monomial in longest:
+            spend(NEW_TERM + 2 * GLANCE * length)
             shorter, last = monomial[:-1], monomial[-1]
-            product = times(pending.pop(monomial), images[last])
-            pending[shorter] = add(pending.get(shorter, {}), product)
+            product = multiply(pending.pop(monomial), images[last])
+            pending[shorter] = add(pending[shorter], product) if shorter in pending else product
     return pending.get((), {})
+
+
+def replaced(p: Polynomial, images: Mapping[Variable, Polynomial]) -> Polynomial:
+    """p with these variables replaced by their images, all at once. Other variables stay."""
+    return substitute(p, {v: as_polynomial(v) for v in variables_in(p)} | dict(images))
 
 
 # ---- expressions.py ----
@@ -389,9 +516,11 @@ def is_name(value: Any) -> bool:
 
 def tokens_of(text: str, names: Names, pattern: re.Pattern[str] = TOKEN) -> list[str]:
     """The tokens of a text. Those that spell one of the field's constants become one, with spaces between them."""
+    spend(CALL + STEP * len(text))
     tokens: list[str] = pattern.findall(text)
     if MAY_HOLD_CONSTANT.search(text) is None:
         return tokens
+    spend(STEP * len(names) + GLANCE * sum(map(len, names)))
     spellings: dict[str, list[list[str]]] = {}  # by their first token, the longest first
     for words in sorted((name.split() for name in names if " " in name), key=len, reverse=True):
         spellings.setdefault(words[0], []).append(words)
@@ -407,6 +536,7 @@ def tokens_of(text: str, names: Names, pattern: re.Pattern[str] = TOKEN) -> list
 
 def is_constant_at(words: list[str], tokens: list[str], start: int) -> bool:
     """Whether these words stand there as a whole. In abs(2)^(1/3) and in 2^(1/3)^2, no root of 2 does."""
+    spend(STEP + GLANCE * len(words))
     end = start + len(words)
     if tokens[start:end] != words or (words[0] == "(" and tokens[start - 1 : start] in (["abs"], ["sqrt"], ["cbrt"])):
         return False
@@ -445,6 +575,7 @@ def whole_number(digits: str) -> int:
     if len(digits) <= SHORT_DIGITS:
         return int(digits)
     half = len(digits) // 2
+    spend(work_of_digits(4 * half, 4 * half))  # a digit is under 4 bits
     return whole_number(digits[:-half]) * int(10**half) + whole_number(digits[-half:])
 
 
@@ -474,7 +605,7 @@ class Parser:
         products = [self.read_product(depth)]
         while self.tokens[-1] in ("+", "-"):
             products.append(self.read_product(depth))
-        return self.total(products)
+        return combine(products)
 
     def read_product(self, depth: int) -> Weighted:
         """A product with the sign before it, if any. The sign and the constant divisors go into the weight."""
@@ -486,11 +617,11 @@ class Parser:
             operation = self.tokens.pop()
             operand = self.read_power(depth)
             if operation == "*":
-                value = self.product(value, operand)
+                value = multiply(value, operand)
             elif degree(operand) == 0:
-                weight = self.quotient(weight, constant_term(operand))
+                weight = times(weight, reciprocal(constant_term(operand)))
             else:
-                value = self.product(value, self.reciprocal_of(operand))
+                value = multiply(value, self.reciprocal_of(operand))
         return weight, value
 
     def read_power(self, depth: int) -> Polynomial:
@@ -506,7 +637,7 @@ class Parser:
         self.tokens.pop()
         exponent = self.tokens.pop()
         require(EXPONENT.fullmatch(exponent) is not None, "an exponent must be a whole number below a million")
-        return self.raised(value, int(exponent))
+        return power(value, int(exponent))
 
     def read_atom(self, token: str, depth: int) -> Polynomial:
         """The atom that starts with this token, which is no bracket."""
@@ -516,23 +647,10 @@ class Parser:
         """The variable that stands for 1/divisor."""
         if self.divisors is None:
             raise Invalid("a divisor must be a constant")
+        spend(2 * STEP * len(self.divisors) * len(divisor))
         if divisor not in self.divisors:
             self.divisors.append(divisor)
         return as_polynomial(variable(RECIPROCAL, self.divisors.index(divisor)))
-
-    # The arithmetic, as methods so that the parser of programs can count its work.
-
-    def total(self, parts: Sequence[Weighted]) -> Polynomial:
-        return combine(parts)
-
-    def product(self, p: Polynomial, q: Polynomial) -> Polynomial:
-        return multiply(p, q)
-
-    def quotient(self, weight: Scalar, divisor: Scalar) -> Scalar:
-        return weight * reciprocal(divisor)
-
-    def raised(self, p: Polynomial, exponent: int) -> Polynomial:
-        return power(p, exponent)
 
 
 def decimal_number(token: str) -> Scalar:
@@ -545,7 +663,7 @@ def decimal_number(token: str) -> Scalar:
     whole, _, decimals = token.partition(".")
     if decimals == "":
         return whole_number(whole)
-    return Fraction(whole_number(whole + decimals), 10 ** len(decimals))
+    return rational_quotient(whole_number(whole + decimals), 10 ** len(decimals))
 
 
 # ---- scopes.py ----
@@ -564,6 +682,7 @@ class Scope(NamedTuple):
 
     def with_unknowns(self, names: Sequence[str], variables: Sequence[Variable]) -> Scope:
         """The same scope, but polynomials are written in these names, which stand for these variables."""
+        spend(CALL * (len(names) + len(self.constants)))
         return self._replace(unknowns={name: as_polynomial(v) for name, v in zip(names, variables, strict=True)})
 
     def number(self, text: Any, where: str) -> Scalar:
@@ -572,8 +691,10 @@ class Scope(NamedTuple):
 
     def polynomial(self, text: Any, where: str) -> Polynomial:
         """The value of an expression in which only constants divide."""
-        names = self.constants | self.unknowns if self.constants else self.unknowns
-        return parse(text, names, where)
+        if not self.constants:
+            return parse(text, self.unknowns, where)
+        spend(GLANCE * (len(self.constants) + len(self.unknowns)))
+        return parse(text, self.constants | self.unknowns, where)
 
     def polynomials(self, texts: Any, where: str, length: int | None = None) -> list[Polynomial]:
         """The values of a list of expressions, which must have this length if one is given."""
@@ -711,6 +832,7 @@ def is_psd(matrix: Triangle) -> bool:
 
 def without_zero_rows(matrix: Triangle) -> Triangle:
     """The matrix without the rows and columns in which every entry is written as 0."""
+    spend(CALL + 2 * GLANCE * len(matrix) ** 2)
     indices = range(len(matrix))
     kept = [i for i in indices if matrix[i][i] != 0 or any(entry_at(matrix, i, j) != 0 for j in indices)]
     return [[matrix[i][j] for j in kept[: k + 1]] for k, i in enumerate(kept)]
@@ -735,8 +857,9 @@ def passes_elimination(matrix: Triangle) -> bool:
         inverse = reciprocal(pivot)
         for i, x in enumerate(row):
             if x != 0:
-                ratio = x * inverse
-                rest[i] = [old if y == 0 else old - ratio * y for old, y in zip(rest[i], row)]
+                spend(2 * GLANCE * i)
+                ratio = -times(x, inverse)
+                rest[i] = [old if y == 0 else plus_product(old, ratio, y) for old, y in zip(rest[i], row)]
     return True
 
 
@@ -747,6 +870,7 @@ def dominates_a_square(matrix: Triangle, bits: int) -> bool:
     integers, and E is what rounding down left over, so its entries are from 0 to 1. If R + E is diagonally dominant
     it is semidefinite, and then so is A. That holds whatever D and the vectors are, so their source is not trusted.
     """
+    spend((STEP + bits // 4) * len(matrix) ** 2)
     exponents = propose_exponents([row[-1] for row in matrix], bits)
     rounded = [
         [scaled_floor(x, exponents[i] + exponents[j]) for j, x in enumerate(row)] for i, row in enumerate(matrix)
@@ -757,11 +881,12 @@ def dominates_a_square(matrix: Triangle, bits: int) -> bool:
 
 def scaled_floor(x: Scalar, exponent: int) -> int:
     """The greatest integer that is at most x * 2^exponent, for a rational x."""
-    numerator: int = x.numerator
-    denominator: int = x.denominator
+    numerator, denominator = x.as_integer_ratio()
+    if numerator == 0:
+        return 0
     if exponent >= 0:
-        return (numerator << exponent) // denominator
-    return numerator // (denominator << -exponent)
+        return whole_quotient(numerator << exponent, denominator)
+    return whole_quotient(numerator, denominator << -exponent)
 
 
 def less_proposed_squares(matrix: Triangle) -> Triangle | None:
@@ -832,7 +957,9 @@ class SumOfOuterProducts:
         mask = (1 << 8 * length) - 1  # x & mask is x modulo B^(i + 1)
         if i % TRIM_EVERY == 0:  # the row is taken modulo the mask anyway, so this only saves time
             self.packed = [packed & mask for packed in self.packed]
-        row = sum([vector[i] * packed for vector, packed in zip(self.vectors, self.packed) if vector[i] != 0])
+        parts = [(vector[i], packed) for vector, packed in zip(self.vectors, self.packed) if vector[i] != 0]
+        spend(len(parts) * length * (self.width + 8) // 128)  # nothing is kept, so this is the time alone
+        row = sum(entry * packed for entry, packed in parts)
         digits = ((row + self.halves(i + 1)) & mask).to_bytes(length, "little")
         starts = range(0, length, self.width)
         return [int.from_bytes(digits[start : start + self.width], "little") - self.half for start in starts]
@@ -877,13 +1004,14 @@ def gram_sum(gram: Triangle, basis: list[list[Polynomial]], form: Triangle) -> W
     Both are symmetric, so the terms with l > k add up to those with l < k, which are counted twice instead.
     The denominator of `gram` is kept apart as the weight, since integers multiply far faster than fractions.
     """
-    denominator = math.lcm(*[x.denominator for row in gram for x in row if not isinstance(x, Algebraic)])
+    denominator = common_denominator(x for row in gram for x in row if not isinstance(x, Algebraic))
     components = [[vector[j] for vector in basis] for j in range(len(form))]
     # For each entry of the triangle `form` but its zeros, the polynomial that it multiplies.
     cofactors: dict[tuple[int, int], Polynomial] = {
         (i, j): {} for i, row in enumerate(form) for j, entry in enumerate(row) if entry != {}
     }
     for k, row in enumerate(gram):
+        spend(GLANCE * len(row) * len(form))
         weights = [times_multiple_of_denominator(x, 2 * denominator) for x in row[:k]]
         weights.append(times_multiple_of_denominator(row[k], denominator))
         partner = [combine(zip(weights, component)) for component in components]  # the sum of weights[l] * basis[l]
@@ -901,7 +1029,7 @@ def times_multiple_of_denominator(x: Scalar, multiple: int) -> Scalar:
     """x * multiple. If x is rational, its denominator must divide `multiple`, and the result is an int."""
     if isinstance(x, Algebraic):
         return x * multiple
-    return x.numerator * (multiple // x.denominator)
+    return 0 if x == 0 else times(x.numerator, whole_quotient(multiple, x.denominator))
 
 
 def read_ideal(entries: Any, scope: Scope, given: list[Condition], where: str) -> list[Weighted]:
@@ -940,15 +1068,17 @@ class SignedPermutation(NamedTuple):
 
     def move_monomial(self, monomial: Monomial) -> tuple[Monomial, int]:
         """The image of a monomial, as a monomial and a sign."""
+        spend(2 * STEP + 2 * GLANCE * len(monomial))
         image = tuple(sorted([self.images[v] for v in monomial]))
         return image, math.prod([self.signs[v] for v in monomial])
 
     def move(self, p: Polynomial) -> Polynomial:
         """The image of a polynomial."""
+        pay_for_terms(p)
         result = {}
         for monomial, c in p.items():
             image, direction = self.move_monomial(monomial)
-            result[image] = direction * c
+            result[image] = c if direction == 1 else times(-1, c)
         return result
 
 
@@ -983,24 +1113,25 @@ def check_generators(generators: list[SignedPermutation], f: Polynomial, given: 
     """Each generator fixes f, and maps each constraint to one that says the same as some constraint."""
     for k, generator in enumerate(generators):
         require(generator.move(f) == f, f"{where}[{k}] does not fix the polynomial")
-        images = [normalised(generator.move(g), relation) for g, relation in given]
-        originals = [normalised(g, relation) for g, relation in given]
-        require(all(image in originals for image in images), f"{where}[{k}] does not preserve the constraints")
+        images = {normalised(generator.move(g), relation) for g, relation in given}
+        originals = {normalised(g, relation) for g, relation in given}
+        require(images <= originals, f"{where}[{k}] does not preserve the constraints")
 
 
-def normalised(g: Polynomial, relation: str) -> Condition:
+def normalised(g: Polynomial, relation: str) -> Hashable:
     """The constraint with > read as >=, scaled so that its last coefficient is 1, or -1 if an inequality needs that.
 
     Two constraints that become equal hold at the same points, whichever coefficient counts as the last.
     """
     last = g[max(g, key=indices_in)] if g else 1
     if relation == "=":
-        return Condition(combine([(reciprocal(last), g)]), "=")
-    return Condition(combine([(sign(last) * reciprocal(last), g)]), ">=")
+        return frozen(combine([(reciprocal(last), g)])), "="
+    return frozen(combine([(sign(last) * reciprocal(last), g)])), ">="
 
 
 def indices_in(monomial: Monomial) -> list[int]:
     """The indices of a monomial's variables, in order."""
+    spend(STEP * len(monomial))
     return sorted(index_of(v) for v in monomial)
 
 
@@ -1014,12 +1145,13 @@ class Orbits:
 
     def sums(self, p: Polynomial) -> Polynomial:
         """A polynomial with the same average as p, in which only the first monomial of each orbit occurs."""
+        pay_for_terms(p)
         terms = []
         for monomial, c in p.items():
             if monomial not in self.first_and_factor:
                 self.explore(monomial)
             first, factor = self.first_and_factor[monomial]
-            terms.append((first, factor * c))
+            terms.append((first, c if factor == 1 else times(factor, c)))
         return collect(terms)
 
     def explore(self, first: Monomial) -> None:
@@ -1029,6 +1161,7 @@ class Orbits:
         cancels = False
         while waiting:
             require(len(signs) <= MAX_ORBIT, "an orbit of monomials is too large")
+            spend(2 * NEW_TERM)
             monomial = waiting.pop()
             for generator in self.generators:
                 image, direction = generator.move_monomial(monomial)
@@ -1078,6 +1211,7 @@ def values_at(p: Polynomial, point: Point) -> list[Polynomial]:
 
     With a dimension, p holds at most one coordinate, which stands for each. The list then has a value for each.
     """
+    pay_for_terms(p)
     highest = degree(p)
     for x in point.values:
         limit_digits(coefficient_bits(x), highest)
@@ -1302,29 +1436,38 @@ def verify(
     dimension: int | str | None = None,
     program: Mapping[str, Any] | None = None,
     bound: str | int | Fraction | None = None,
+    effort: int | str = 1,
 ) -> str:
     """Return in words what the certificate with this JSON text proves, or raise Invalid or Unreadable.
 
     `status`, and `claim` with its constraints `given` and its `dimension`, pin what the caller expects.
     A claim without a status must be proved. A program with unknowns is pinned by the caller's record `program`, and
     by a rational `bound` that its objective must meet.
+
+    The work is limited by the length of all those texts. `effort` multiplies that limit, and "unlimited" lifts it.
     """
+    expected = Expected(status, claim, given, dimension, program, bound)
+    with metered(len(data) + expected.characters(), effort):
+        return verify_document(data, expected)
+
+
+def verify_document(data: str | bytes, expected: Expected) -> str:
+    """Check a certificate by the rules for its kind of claim, and return in words what it proves."""
     document = members(load(data), "the certificate", ["format", "version", "status", "claim", "proof"], ["field"])
     require(document["status"] in STATUSES, "unknown status")
     has_constants = isinstance(document.get("field"), dict) and "constants" in document["field"]
     require(document["version"] >= 2 or not has_constants, "field.constants needs version 2")
-    expected = Expected(status, claim, given, dimension, program, bound)
     pin_status(expected, document["status"])
     keys = as_object(document["claim"], "claim").keys()
     pin_kind(expected, "unknowns" in keys)
     if "unknowns" in keys:
-        words = verify_solution(document, expected, len(data))
+        words = verify_solution(document, expected)
     elif "program" in keys:
         words = verify_program(document, expected)
     elif isinstance(document["claim"].get("dimension"), str):
         words = verify_every_dimension(document, expected)
     elif isinstance(document["proof"], dict) and document["proof"].keys() & {"steps", "model"}:
-        words = verify_formulas(document, expected, len(data))
+        words = verify_formulas(document, expected)
     else:
         words = verify_statement(document, expected)
     return f"{document['status']}: {with_field(words, document.get('field'))}"
@@ -1377,26 +1520,26 @@ def verify_program(document: dict[str, Any], expected: Expected) -> str:
     return program_words(document, digest)
 
 
-def verify_solution(document: dict[str, Any], expected: Expected, characters: int) -> str:
-    """Check a certificate of so many characters whose claim has unknowns, and return in words what it proves."""
+def verify_solution(document: dict[str, Any], expected: Expected) -> str:
+    """Check a certificate whose claim has unknowns, and return in words what it proves."""
     require(document["version"] >= 2, "a claim with unknowns needs version 2")
     require(document["status"] == "proved", f"a claim with unknowns cannot be {document['status']}")
     stated = read_solution_claim(document["claim"])
     scope = read_scope(stated, document.get("field"))
-    value = read_solution(stated, document["proof"], scope, Budget(characters))
-    pinned = pin_solution(expected, stated, document["proof"], scope, value, Budget(characters))
+    value = read_solution(stated, document["proof"], scope)
+    pinned = pin_solution(expected, stated, document["proof"], scope, value)
     return solution_words(pinned, scope, digest_of(program_of(pinned)))
 
 
-def verify_formulas(document: dict[str, Any], expected: Expected, characters: int) -> str:
-    """Check a certificate of so many characters with steps or a model, and return in words what it proves."""
+def verify_formulas(document: dict[str, Any], expected: Expected) -> str:
+    """Check a certificate with steps or a model, and return in words what it proves."""
     require(document["version"] >= 2, "a proof with steps or a model needs version 2")
     status = document["status"]
     require(status in ("proved", "infeasible", "disproved"), f"a claim with formulas cannot be {status}")
     stated = members(document["claim"], "claim", ["variables", "statement"], ["given"])
     scope = read_scope(stated, document.get("field"))
     pin_dimension(expected, scope)
-    quantities = Quantities(Budget(characters, "the certificate"))
+    quantities = Quantities()
     vocabulary = Vocabulary(scope, quantities)
     claim = read_formula_claim(stated["statement"], stated.get("given", []), vocabulary, "claim.")
     require(status == "infeasible" or not claim.is_expression, f"the statement cannot be {status}")
@@ -1404,7 +1547,7 @@ def verify_formulas(document: dict[str, Any], expected: Expected, characters: in
         check_model(claim, document["proof"], quantities, scope)
     else:
         proof = members(document["proof"], "proof", ["steps"], ["lemmas"])
-        lemmas = read_lemmas(proof.get("lemmas", []), scope, quantities.budget)
+        lemmas = read_lemmas(proof.get("lemmas", []), scope)
         failure = [negated(claim.statement)] if status == "proved" else []
         check_steps(proof["steps"], [*claim.domain, *claim.given, *failure], vocabulary, scope, lemmas)
     if expected.claim is not None:  # last, so that the caller's text adds nothing to the proof
@@ -1417,58 +1560,179 @@ def verify_formulas(document: dict[str, Any], expected: Expected, characters: in
 # ======================================================================================================================
 
 
-# ---- fields.py ----
+# ---- univariates.py ----
 #
-# Real algebraic numbers, as polynomials in one real root of a polynomial with rational coefficients.
-#
-# That polynomial, the modulus, need not be irreducible. So two residues that are equal are the same real number, but
-# two that differ may be the same real number too. Only `Field.sum_of_signs` looks at the root itself.
+# Polynomials in one variable with rational coefficients, and Sturm's chains.
 
-Univariate = list[Any]  # rational coefficients, the constant first; the last is not zero
+Univariate = list[Rational]  # the coefficients, the constant first; the last is not zero
 
 
-def trimmed(coefficients: Iterable[Any]) -> Univariate:
+def trimmed(coefficients: Iterable[Rational]) -> Univariate:
     """The coefficients without zeros at the end."""
     result = list(coefficients)
+    spend(CALL + GLANCE * len(result))
     while result and result[-1] == 0:
         result.pop()
     return result
 
 
+def nonzero_terms(p: Univariate) -> list[tuple[int, Rational]]:
+    """Each exponent that occurs, with its coefficient."""
+    spend(2 * GLANCE * len(p))
+    return [(k, c) for k, c in enumerate(p) if c != 0]
+
+
+def univariate_sum(p: Univariate, q: Univariate, factor: Rational = 1) -> Univariate:
+    """p + factor * q."""
+    return trimmed(a if b == 0 else rational_step(a, factor, b) for a, b in zip_longest(p, q, fillvalue=0))
+
+
 def univariate_product(p: Univariate, q: Univariate) -> Univariate:
     """p times q."""
-    result = [0] * (len(p) + len(q))
-    for i, a in enumerate(p):
-        for j, b in enumerate(q):
-            result[i + j] += a * b
+    result, terms = [0] * (len(p) + len(q)), nonzero_terms(q)
+    for i, a in nonzero_terms(p):
+        for j, b in terms:
+            result[i + j] = rational_step(result[i + j], a, b)
     return trimmed(result)
 
 
 def long_division(p: Univariate, q: Univariate) -> tuple[Univariate, Univariate]:
     """The quotient and the remainder of p by q, which is not zero."""
-    quotient, rest = [], list(p)
+    if len(p) < len(q):
+        return [], p
+    quotient, rest, lower_terms = [], list(p), nonzero_terms(q[:-1])
     while len(rest) >= len(q):
         shift = len(rest) - len(q)
-        factor = Fraction(rest.pop()) / q[-1]
-        for k, c in enumerate(q[:-1]):
-            rest[shift + k] -= factor * c
+        factor = rest.pop() if q[-1] == 1 else rational_quotient(rest.pop(), q[-1])
         quotient.append(factor)
+        if factor != 0:
+            opposite = -factor
+            for k, c in lower_terms:
+                rest[shift + k] = rational_step(rest[shift + k], opposite, c)
     return quotient[::-1], trimmed(rest)
 
 
-def univariate_value(p: Univariate, x: Fraction) -> Fraction:
+def univariate_derivative(p: Univariate) -> Univariate:
+    """p'."""
+    return [rational_step(0, k, c) for k, c in enumerate(p)][1:]
+
+
+def univariate_value(p: Univariate, x: Rational) -> Rational:
     """p(x), by Horner's rule."""
-    total = Fraction(0)
+    total = 0
     for c in reversed(p):
-        total = total * x + c
+        total = rational_step(c, total, x)
     return total
 
 
-def sign_changes(chain: list[Univariate], x: Fraction) -> int:
+def sturm_chain(p: Univariate, q: Univariate) -> list[Univariate]:
+    """p, q, and then each remainder with its sign changed, up to their greatest common divisor."""
+    chain = [p]
+    while q:
+        chain.append(q)
+        _, rest = long_division(chain[-2], q)
+        q = [rational_quotient(-c, abs(rest[-1])) for c in rest]  # a positive factor keeps the numbers small
+    return chain
+
+
+def sign_changes(chain: list[Univariate], x: Rational) -> int:
     """How often the values of the polynomials at x change sign, zeros left out."""
     values = [univariate_value(p, x) for p in chain]
     nonzero = [value for value in values if value != 0]
     return len([(a, b) for a, b in pairwise(nonzero) if (a > 0) != (b > 0)])
+
+
+# ---- enclosures.py ----
+#
+# Intervals that are sure to hold a real number. Their ends are integers, in units of 2^-bits, rounded outwards.
+
+Interval = tuple[int, int]
+
+
+def enclose_rational(x: Fraction | int, bits: int) -> Interval:
+    """Holds x."""
+    low = whole_quotient(x.numerator << bits, x.denominator)
+    return low, low + 1
+
+
+def enclose_product(a: Interval, b: Interval, bits: int) -> Interval:
+    """Holds the product of any two numbers in a and b."""
+    spend(CALL + 4 * work_of_digits(max(map(abs, a)).bit_length(), max(map(abs, b)).bit_length()))
+    corners = [x * y for x in a for y in b]
+    return min(corners) >> bits, (max(corners) >> bits) + 1
+
+
+def enclose_reciprocal(a: Interval, bits: int) -> Interval | None:
+    """Holds the reciprocal of any number in a. None if zero is among them."""
+    low, high = a
+    if low <= 0 <= high:
+        return None
+    return whole_quotient(1 << 2 * bits, high), whole_quotient(1 << 2 * bits, low) + 1
+
+
+def enclose_root(a: Interval, order: int, bits: int) -> Interval:
+    """Holds the positive root of this order of any positive number in a."""
+    spend(bits * order)
+    low, high = [whole_root(max(end, 0) << bits * (order - 1), order) for end in a]
+    return low, high + 1
+
+
+def whole_root(n: int, order: int) -> int:
+    """The root of n >= 0, rounded down. By the inequality of the means, a Newton step never falls below that."""
+    spend(CALL + work_of_digits(n.bit_length() // 2, n.bit_length() // 2))
+    if order == 2 or n == 0:
+        return math.isqrt(n)
+    half = n.bit_length() // (2 * order)  # of the bits of the root
+    x = (whole_root(n >> half * order, order) + 1) << half if half > 0 else 4  # above the root, and near it
+    while True:
+        spend(CALL + work_of_digits(n.bit_length() // 2, n.bit_length() // 2))
+        lower: int = ((order - 1) * x + n // x ** (order - 1)) // order
+        if lower >= x:
+            return x
+        x = lower
+
+
+def enclose_value(p: Univariate, x: Interval, bits: int) -> Interval:
+    """Holds the value of p at any number in x, by Horner's rule."""
+    total = (0, 0)
+    for c in reversed(p):
+        product, term = enclose_product(total, x, bits), enclose_rational(c, bits)
+        total = product[0] + term[0], product[1] + term[1]
+    return total
+
+
+def narrowed_to_root(p: Univariate, low: Fraction, high: Fraction, bits: int) -> tuple[Fraction, Fraction]:
+    """Ends at most 2^-bits apart, around the only root of p from `low` to `high`.
+
+    That root must be simple, so that p changes sign there and nowhere else.
+    """
+
+    def holds_root(a: Fraction, b: Fraction) -> bool:
+        values = [univariate_value(p, a), univariate_value(p, b)]
+        return bool(min(values) <= 0 <= max(values))
+
+    while rational_step(high, -1, low) * 2**bits > 1:
+        middle = Fraction(low + high, 2)
+        low, high = (low, middle) if holds_root(low, middle) else (middle, high)
+        slope = univariate_value(univariate_derivative(p), middle)
+        if slope != 0:  # Newton's method proposes an interval with half as many digits again
+            digits = math.floor(1 / (high - low)).bit_length()
+            unit = Fraction(1, 2 ** (digits + digits // 2 + 2))
+            guess = round((middle - rational_quotient(univariate_value(p, middle), slope)) / unit) * unit
+            a, b = max(low, guess - unit), min(high, guess + unit)
+            if a <= b and holds_root(a, b):
+                low, high = a, b
+    return low, high
+
+
+# ---- fields.py ----
+#
+# Real algebraic numbers, as polynomials in one real root of a polynomial with rational coefficients.
+#
+# That polynomial, the modulus, need not be irreducible. So two residues that are equal are the same real number, but
+# two that differ may be the same real number too. Only `Field.sign_at_root` looks at the root itself.
+
+SIGN_PRECISIONS = (64, 256, 1024, 4096)  # bits of the intervals that are tried for a sign
 
 
 class Field:
@@ -1480,24 +1744,32 @@ class Field:
         message = "field.interval must isolate one root"
         require(low < high, message)
         require(univariate_value(modulus, low) != 0 and univariate_value(modulus, high) != 0, message)
-        require(self.sum_of_signs([1]) == 1, message)
+        chain = sturm_chain(modulus, univariate_derivative(modulus))
+        require(sign_changes(chain, low) - sign_changes(chain, high) == 1, message)
+        self.squarefree, _ = long_division(modulus, chain[-1])  # has the same roots, each once
+        self.narrowed = low, high  # the shortest interval around the root that is known
 
-    def sum_of_signs(self, p: Univariate) -> int:
-        """The sum of the signs of p at the distinct roots in the interval, by the Sturm-Tarski theorem.
+    def enclose_generator(self, bits: int) -> Interval:
+        """Holds the root."""
+        low, high = self.narrowed = narrowed_to_root(self.squarefree, *self.narrowed, bits)
+        return enclose_rational(low, bits)[0], enclose_rational(high, bits)[1]
 
-        For p = 1 that counts the roots. When there is one root, it is the sign of p there.
+    def sign_at_root(self, p: Univariate) -> int:
+        """The sign of p at the root. An interval that holds the value and not zero shows it quickly.
+
+        The Sturm-Tarski theorem always decides: it gives the sum of the signs at the roots between the ends.
         """
-        derivative = [k * c for k, c in enumerate(self.modulus)][1:]
-        _, second = long_division(univariate_product(derivative, p), self.modulus)
-        chain = [self.modulus, second]
-        while chain[-1]:
-            _, rest = long_division(chain[-2], chain[-1])
-            chain.append([-c / abs(Fraction(rest[-1])) for c in rest])  # a positive factor keeps the numbers small
+        for bits in SIGN_PRECISIONS:
+            low, high = enclose_value(p, self.enclose_generator(bits), bits)
+            if low > 0 or high < 0:
+                return 1 if low > 0 else -1
+        _, second = long_division(univariate_product(univariate_derivative(self.modulus), p), self.modulus)
+        chain = sturm_chain(self.modulus, second)
         return sign_changes(chain, self.low) - sign_changes(chain, self.high)
 
-    def element(self, coefficients: Iterable[Any]) -> Any:
-        """The number with these coefficients in t: rational if its residue is constant, and else an Algebraic."""
-        _, residue = long_division(trimmed(coefficients), self.modulus)
+    def element(self, p: Univariate) -> Any:
+        """The value of p at t: rational if its residue is constant, and else an Algebraic."""
+        _, residue = long_division(p, self.modulus)
         if len(residue) > 1:
             return Algebraic(self, residue)
         return residue[0] if residue else 0
@@ -1515,7 +1787,7 @@ class Algebraic:
         self.field, self.residue = field, residue
 
     def __add__(self, other: Any) -> Any:
-        return self.field.element(a + b for a, b in zip_longest(self.residue, residue_of(other), fillvalue=0))
+        return self.field.element(univariate_sum(self.residue, residue_of(other)))
 
     def __mul__(self, other: Any) -> Any:
         return self.field.element(univariate_product(self.residue, residue_of(other)))
@@ -1524,10 +1796,10 @@ class Algebraic:
     __rmul__ = __mul__
 
     def __neg__(self) -> Algebraic:
-        return Algebraic(self.field, [-c for c in self.residue])
+        return Algebraic(self.field, univariate_sum([], self.residue, -1))
 
     def __sub__(self, other: Any) -> Any:
-        return self + -other
+        return self.field.element(univariate_sum(self.residue, residue_of(other), -1))
 
     def __rsub__(self, other: Any) -> Any:
         return -self + other
@@ -1543,14 +1815,16 @@ class Algebraic:
     def inverse(self) -> Any:
         """The inverse modulo the modulus, by Euclid's algorithm. Raises Invalid if there is none."""
         a, b = self.field.modulus, self.residue
-        u: Any = 0  # a = u * self, modulo the modulus
-        v: Any = 1  # b = v * self
-        while len(b) > 1:
+        u: Univariate = []  # a = u * self, modulo the modulus
+        v: Univariate = [1]  # b = v * self
+        while b:
+            b, v = [[rational_quotient(c, b[-1]) for c in p] for p in (b, v)]  # a monic b keeps the numbers small
+            if b == [1]:
+                return self.field.element(v)
             quotient, rest = long_division(a, b)
             a, b = b, rest
-            u, v = v, u - self.field.element(quotient) * v
-        require(len(b) == 1, "a divisor shares a factor with the minimal polynomial")
-        return v * (1 / Fraction(b[0]))
+            u, v = v, univariate_sum(u, univariate_product(quotient, v), -1)
+        raise Invalid("a divisor shares a factor with the minimal polynomial")
 
 
 # ---- field_reading.py ----
@@ -1589,7 +1863,7 @@ def read_square_root(radicand: str, text: Any, constants: Names) -> Scalar:
     where = "field.square_roots"
     require(re.fullmatch("[0-9]+", radicand) is not None, f"the keys of {where} must be whole numbers")
     root = parse_number(text, constants, where)
-    is_root = root * root == parse_number(radicand, {}, where)
+    is_root = times(root, root) == parse_number(radicand, {}, where)
     require(is_root and sign(root) > 0, f"{where}: that is not sqrt({radicand[:40]})")
     return root
 
@@ -1613,6 +1887,7 @@ def with_constants(table: dict[str, Any], earlier: Names) -> Names:
     for text, stated in table.items():
         with located(f"field.constants: {text[:40]!a}"):
             value = parse_number(stated, constants, "its value")
+            spend(2 * STEP * len(constants))
             fixed = {token: number for token, number in constants.items() if not is_name(token)}  # not the generator
             require(is_value_of(text, value, fixed), "that is not its value")
         constants[" ".join(TOKEN.findall(text))] = constant(value)
@@ -1680,8 +1955,9 @@ def is_circular(function: str, multiple: Fraction, value: Scalar) -> bool:
     if function == "sin":
         return is_cosine(Fraction(1, 2) - multiple, value)
     # The cosine of the double angle gives the square of the tangent, and the quadrant gives its sign.
+    square = times(value, value)
     has_sign = sign(value) >= 0 if multiple % 1 < Fraction(1, 2) else sign(value) < 0
-    return has_sign and is_cosine(2 * multiple, (1 - value * value) * reciprocal(1 + value * value))
+    return has_sign and is_cosine(2 * multiple, times(1 - square, reciprocal(1 + square)))
 
 
 def is_cosine(multiple: Fraction, value: Scalar) -> bool:
@@ -1694,11 +1970,11 @@ def is_cosine(multiple: Fraction, value: Scalar) -> bool:
     require(n <= MAX_ANGLE_DENOMINATOR, f"the angle's denominator is above the limit of {MAX_ANGLE_DENOMINATOR}")
     if n == 1:
         return bool(value == (-1) ** m)
-    if sign(1 - value * value) <= 0:
+    if sign(1 - times(value, value)) <= 0:
         return False
     chebyshev = [1, 2 * value]
     while len(chebyshev) < n:
-        chebyshev.append(2 * value * chebyshev[-1] - chebyshev[-2])
+        chebyshev.append(plus_product(-chebyshev[-2], chebyshev[1], chebyshev[-1]))
     if chebyshev[-1] != 0:
         return False
     signs = [s for s in map(sign, chebyshev) if s != 0]
@@ -1738,6 +2014,7 @@ def as_fraction(p: Polynomial, relation: str, divisors: list[Polynomial]) -> tup
 
 def times_power_of_divisor(p: Polynomial, u: Variable, divisor: Polynomial, exponent: int) -> Polynomial:
     """p * divisor^exponent, where u is 1/divisor: each u^j becomes divisor^(exponent - j), by Horner's rule."""
+    pay_for_terms(p)
     coefficients: list[Polynomial] = [{} for _ in range(exponent + 1)]  # of u^0, u^1, ...
     for monomial, c in p.items():
         without_u = tuple(v for v in monomial if v != u)
@@ -1802,6 +2079,7 @@ def read_matrix(text: str, names: Names, y: list[Polynomial], where: str) -> Pol
 def quadratic_form(matrix: list[list[Polynomial]], y: list[Polynomial], where: str) -> Polynomial:
     """y^T S y, for a square matrix S as large as y, which must be symmetric."""
     size = len(y)
+    spend(CALL * size**2)
     places = [(i, j) for i in range(size) for j in range(size)]
     require(all(matrix[i][j] == matrix[j][i] for i, j in places), f"{where} is not symmetric")
     return combine((1, multiply(matrix[i][j], multiply(y[i], y[j]))) for i, j in places)
@@ -1811,6 +2089,7 @@ def entry_texts(text: str, size: int, where: str) -> list[list[str]]:
     """The rows of "[[a, b], [b, c]]". Any other text is a scalar, which stands for its multiple of the identity."""
     table = re.fullmatch(r" *\[ *\[(.*)\] *\] *", text)
     if table is None:
+        spend(CALL * size**2)
         return [[text if i == j else "0" for j in range(size)] for i in range(size)]
     rows = items(re.split(r"\] *, *\[", table[1]), where, size)
     return [items(row.split(","), f"a row of {where}", size) for row in rows]
@@ -1823,25 +2102,47 @@ def entry_texts(text: str, size: int, where: str) -> list[list[str]]:
 Exponents = tuple[int, ...]  # of the distinct coordinates in a monomial, sorted
 
 
+def remembered(function: Callable[..., Polynomial]) -> Callable[..., Polynomial]:
+    """The function, with its results kept until the check ends. So each check pays for them, and only once."""
+
+    def look_up(*arguments: Hashable) -> Polynomial:
+        results: dict[Hashable, Polynomial] = METER.get().results
+        key = (function, arguments)
+        if key not in results:
+            results[key] = function(*arguments)
+        return results[key]
+
+    return look_up
+
+
 def power_sum(j: int) -> Polynomial:
     """p_j, the sum of the j-th powers of all coordinates."""
     return as_polynomial(variable(POWER_SUM, j))
 
 
-@cache
+@remembered
+def newton_sum(k: int, direction: int) -> Polynomial:
+    """k! e_k in power sums if the direction is -1, and k! h_k if it is 1. With k! the coefficients are integers.
+
+    Newton's identities are k e_k = e_(k-1) p_1 - e_(k-2) p_2 + ..., and k h_k = h_(k-1) p_1 + h_(k-2) p_2 + ...
+    """
+    total = constant(1 if k == 0 else 0)
+    for j in range(1, k + 1):
+        weight = direction ** (j - 1) * math.perm(k - 1, j - 1)
+        add_product(total, {(variable(POWER_SUM, j),): weight}, newton_sum(k - j, direction))
+    return without_zeros(total)
+
+
+@remembered
 def elementary(k: int) -> Polynomial:
-    """e_k in power sums, by Newton's identity k e_k = e_(k-1) p_1 - e_(k-2) p_2 + ..."""
-    if k == 0:
-        return constant(1)
-    return combine((Fraction((-1) ** (j - 1), k), multiply(elementary(k - j), power_sum(j))) for j in range(1, k + 1))
+    """e_k, the sum of all products of k distinct coordinates."""
+    return combine([(Fraction(1, math.factorial(k)), newton_sum(k, -1))])
 
 
-@cache
+@remembered
 def complete(k: int) -> Polynomial:
-    """h_k, the sum of all monomials of degree k, by Newton's identity k h_k = h_(k-1) p_1 + h_(k-2) p_2 + ..."""
-    if k == 0:
-        return constant(1)
-    return combine((Fraction(1, k), multiply(complete(k - j), power_sum(j))) for j in range(1, k + 1))
+    """h_k, the sum of all monomials of degree k."""
+    return combine([(Fraction(1, math.factorial(k)), newton_sum(k, 1))])
 
 
 def symmetric_function(name: str) -> Polynomial:
@@ -1861,7 +2162,7 @@ def symmetric_function(name: str) -> Polynomial:
     raise Invalid(f"with a dimension, the variables are x, {families}")
 
 
-@cache
+@remembered
 def distinct_sum(exponents: Exponents) -> Polynomial:
     """For the exponents (a, b, ...): the sum of x_i^a * x_j^b * ... over all distinct i, j, ..., in power sums.
 
@@ -1872,10 +2173,10 @@ def distinct_sum(exponents: Exponents) -> Polynomial:
         return constant(1)
     first, rest = exponents[0], exponents[1:]
     parts: list[Weighted] = []
-    for k in range(len(rest)):
+    for exponent, count in Counter(rest).items():
         merged = list(rest)
-        merged[k] += first
-        parts.append((-1, distinct_sum(tuple(sorted(merged)))))
+        merged[rest.index(exponent)] += first
+        parts.append((-count, distinct_sum(tuple(sorted(merged)))))
     parts.append((1, multiply(power_sum(first), distinct_sum(rest))))
     return combine(parts)
 
@@ -1887,17 +2188,26 @@ def average_in_power_sums(p: Polynomial, n: int) -> Polynomial:
     of terms in that. Power sums are symmetric, so they pass through the average.
     """
     cofactors = split_by_exponents(p)
-    denominator = math.perm(n, max(map(len, cofactors), default=0))  # kept apart: integers add faster than fractions
+    most = max(map(len, cofactors), default=0)
+    denominator = falling_power(n, most)  # kept apart: integers add faster than fractions
     parts: list[Weighted] = []
     for exponents, cofactor in cofactors.items():
-        weight = denominator // math.perm(n, len(exponents))
+        weight = falling_power(n - len(exponents), most - len(exponents))
         parts.append((weight, multiply(distinct_sum(exponents), cofactor)))
     average = combine([(Fraction(1, denominator), combine(parts))])
     return in_first_power_sums(average, n)
 
 
+def falling_power(n: int, k: int) -> int:
+    """n (n-1) ... (n-k+1)."""
+    spend(CALL + work_of_digits(k * n.bit_length(), k * n.bit_length()))
+    return math.perm(n, k)
+
+
 def split_by_exponents(p: Polynomial) -> dict[Exponents, Polynomial]:
     """For each pattern of exponents of the coordinates: the sum of p's terms with it, less their coordinates."""
+    pay_for_terms(p)
+    spend(2 * STEP * len(p))
     coordinates = coordinates_in(p)
     terms: dict[Exponents, list[tuple[Monomial, Scalar]]] = {}
     for monomial, c in p.items():
@@ -1989,6 +2299,8 @@ def for_each_coordinate(given: list[Condition], count: int) -> list[Condition]:
 
 def renamed(p: Polynomial, old: Variable, new: Variable) -> Polynomial:
     """p with one variable in the place of another. No other variable in p may be the new one."""
+    pay_for_terms(p)
+    spend(NEW_TERM * len(p))
     result = {}
     for monomial, c in p.items():
         factors = [new if v == old else v for v in monomial]
@@ -2040,6 +2352,7 @@ def read_module(
 
 def inner_product(a: list[Polynomial], b: list[Polynomial], form: Triangle) -> Polynomial:
     """The sum of a[i] * form[i][j] * b[j] over all i and j, for a matrix of numbers."""
+    spend(2 * GLANCE * len(form) ** 2)
     parts = []
     for i in range(len(form)):
         for j in range(len(form)):
@@ -2106,7 +2419,7 @@ def leading_term(p: Polynomial) -> tuple[int, int]:
     coefficients: dict[int, Scalar] = {}
     for monomial, c in p.items():
         exponent = monomial.count(GROWING) - monomial.count(SHRINKING)
-        coefficients[exponent] = coefficients.get(exponent, 0) + c
+        coefficients[exponent] = plus(coefficients.get(exponent, 0), c)
     for exponent in sorted(coefficients, reverse=True):
         if not is_zero(coefficients[exponent]):
             return exponent, sign(coefficients[exponent])
@@ -2247,11 +2560,9 @@ def sum_over_tuples(p: Polynomial, width: int, summing: Summing) -> Polynomial:
 
 def with_chosen_powers(p: Polynomial, direction: int) -> Polynomial:
     """p with p_j + direction * x^j in the place of each p_j."""
-    images = {v: as_polynomial(v) for v in variables_in(p)}
-    for v in images:
-        if kind_of(v) == POWER_SUM:
-            images[v] = combine([(1, images[v]), (direction, power(as_polynomial(CHOSEN_X), index_of(v)))])
-    return substitute(p, images)
+    x = as_polynomial(CHOSEN_X)
+    indices = {v: index_of(v) for v in variables_in(p) if kind_of(v) == POWER_SUM}
+    return replaced(p, {v: combine([(1, power_sum(j)), (direction, power(x, j))]) for v, j in indices.items()})
 
 
 def is_zero_at_all_points(p: Polynomial, summing: Summing) -> bool:
@@ -2360,7 +2671,7 @@ def in_dimension(claim: Claim, n: int) -> Claim:
     """What the claim says in one dimension. It is cleared of its divisors first, so that no reciprocal is left."""
 
     def at_n(p: Polynomial) -> Polynomial:
-        return substitute(p, {v: as_polynomial(v) for v in variables_in(p)} | {DIMENSION_N: constant(n)})
+        return replaced(p, {DIMENSION_N: constant(n)})
 
     return Claim(
         Condition(at_n(claim.cleared_statement()), claim.statement.relation),
@@ -2384,7 +2695,7 @@ def check_not_sos(claim: Claim, data: Any, scope: Scope) -> None:
     if relation == BOUNDED:
         require(functional.get((), 0) == 0, "the functional must vanish on constants")
         support.add(())
-    value = sum(c * functional.get(monomial, 0) for monomial, c in f.items())
+    value = sum_of_products((c, functional.get(monomial, 0)) for monomial, c in f.items())
     require(sign(value) < 0, "the functional is not negative on the polynomial")
     basis = possible_monomials(support)
     moments = [[functional.get(monomial_product(a, b), 0) for b in basis[: k + 1]] for k, a in enumerate(basis)]
@@ -2420,8 +2731,10 @@ def within_half_the_exponents(support: set[Monomial]) -> list[Monomial]:
     highest = max(map(len, support)) // 2
     candidates: list[Monomial] = [()]
     for v in sorted({v for monomial in support for v in monomial}, key=index_of):
+        spend(GLANCE * len(support) * (2 + highest))
         exponents = [monomial.count(v) for monomial in support]
         allowed = range((min(exponents) + 1) // 2, max(exponents) // 2 + 1)
+        spend(GLANCE * len(candidates) * len(allowed))
         candidates = [monomial_product(m, (v,) * e) for m in candidates for e in allowed if len(m) + e <= highest]
         require(len(candidates) <= MAX_BASIS, f"more than {MAX_BASIS} monomials could occur in the squares")
     return candidates
@@ -2526,27 +2839,23 @@ def read_y(program: Program, data: Any, targets: list[Scalar], scope: Scope) -> 
 def read_x(program: Program, data: Any, offset: SparseMatrix, scope: Scope) -> list[Scalar]:
     """A vector x, for which the sum of x_k F_k less the offset must be semidefinite."""
     x = [scope.number(text, "proof.x") for text in items(data, "proof.x", len(program.costs))]
+    spend(GLANCE * sum(size * size for size in program.sizes))
     slack: list[Triangle] = [[[0] * (i + 1) for i in range(size)] for size in program.sizes]
     for weight, matrix in [(-1, offset), *zip(x, program.matrices)]:
         for block, i, j, value in matrix:
-            slack[block][i][j] += weight * value
+            slack[block][i][j] = plus_product(slack[block][i][j], weight, value)
     require(all(is_psd(block) for block in slack), "the slack of proof.x is not positive semidefinite")
     return x
 
 
 def cost_of(program: Program, x: list[Scalar]) -> Scalar:
     """c.x."""
-    return sum(value * cost for value, cost in zip(x, program.costs) if cost != 0)
+    return sum_of_products(zip(x, program.costs))
 
 
 def pairing(matrix: SparseMatrix, y: list[Triangle]) -> Scalar:
     """<F, Y>, the sum of the products of their entries. An entry below the diagonal counts for its mirror image too."""
-    terms = []
-    for block, i, j, value in matrix:
-        entry = y[block][i][j]
-        if entry != 0:
-            terms.append(entry * (value if i == j else 2 * value))
-    return sum(terms)
+    return sum_of_products((y[block][i][j], value if i == j else times(2, value)) for block, i, j, value in matrix)
 
 
 def read_program(stated: dict[str, Any]) -> Program:
@@ -2574,65 +2883,6 @@ def is_entry(entry: Any, sizes: list[int]) -> bool:
     return bool(0 <= block < len(sizes) and 0 <= column <= row < sizes[block])
 
 
-# ---- budgets.py ----
-#
-# Arithmetic on polynomials that counts its work, and stops when a certificate asks for too much.
-#
-# With definitions and calls, each few characters can square the size of a polynomial or repeat a long computation. So
-# a limit on single operations is not enough. The results are those of polynomials.py: counting only ever rejects.
-
-
-class Budget:
-    """The work that is left for the text of a certificate of so many characters. Messages name it as `subject`."""
-
-    def __init__(self, characters: int, subject: str = "the program") -> None:
-        self.left = BASE_WORK + WORK_PER_CHARACTER * characters
-        self.refusal = f"{subject} asks for too much work"
-
-    def spend(self, work: int) -> None:
-        """Pay for so much work, before it is done."""
-        self.left -= work
-        require(self.left >= 0, self.refusal)
-
-    def charge(self, p: Polynomial, q: Polynomial) -> None:
-        """Pay for the product of p and q, before it is computed."""
-        self.spend(work_of_product(extent_of(p), extent_of(q)))
-
-    def product(self, p: Polynomial, q: Polynomial) -> Polynomial:
-        """p * q."""
-        self.charge(p, q)
-        return multiply(p, q)
-
-    def total(self, parts: Sequence[Weighted]) -> Polynomial:
-        """The sum of weight * p over the pairs (weight, p)."""
-        for weight, p in parts:
-            self.charge(constant(weight), p)
-        return combine(parts)
-
-    def raised(self, p: Polynomial, exponent: int) -> Polynomial:
-        """p to a power of 0 or more, by repeated squaring. 0^0 is 1."""
-        if exponent < 2 or list(p.values()) == [1]:  # these need no product
-            return power(p, exponent)
-        even_part = self.raised(self.product(p, p), exponent // 2)
-        return even_part if exponent % 2 == 0 else self.product(even_part, p)
-
-    def replaced(self, p: Polynomial, images: Mapping[Variable, Polynomial]) -> Polynomial:
-        """p with these variables replaced by their images, all at once. Other variables stay."""
-        staying = {v: as_polynomial(v) for v in variables_in(p)}
-        return substitute(p, staying | dict(images), self.product)
-
-
-def extent_of(p: Polynomial) -> tuple[int, int, int]:
-    """How many rational numbers p holds, its degree, and the bits of the longest of those numbers."""
-    count = highest = bits = 0
-    for monomial, coefficient in p.items():
-        highest = max(highest, len(monomial))
-        for c in residue_of(coefficient):
-            count += 1
-            bits = max(bits, c.numerator.bit_length(), c.denominator.bit_length())
-    return count, highest, bits
-
-
 # ---- calculus.py ----
 #
 # Derivatives and definite integrals of polynomials.
@@ -2644,16 +2894,16 @@ def derivative_of(p: Polynomial, v: Variable) -> Polynomial:
     for monomial, c in p.items():
         if v in monomial:
             place = monomial.index(v)
-            result[monomial[:place] + monomial[place + 1 :]] = c * monomial.count(v)
+            result[monomial[:place] + monomial[place + 1 :]] = times(c, monomial.count(v))
     return result
 
 
-def integral_of(p: Polynomial, v: Variable, low: Polynomial, high: Polynomial, budget: Budget) -> Polynomial:
+def integral_of(p: Polynomial, v: Variable, low: Polynomial, high: Polynomial) -> Polynomial:
     """The integral of p over v from `low` to `high`. A v in those ends is not the one that is integrated over."""
-    raised = budget.product(p, as_polynomial(v))
-    antiderivative = {monomial: c * Fraction(1, monomial.count(v)) for monomial, c in raised.items()}
-    at_high, at_low = budget.replaced(antiderivative, {v: high}), budget.replaced(antiderivative, {v: low})
-    return budget.total([(1, at_high), (-1, at_low)])
+    raised = multiply(p, as_polynomial(v))
+    antiderivative = {monomial: times(c, Fraction(1, monomial.count(v))) for monomial, c in raised.items()}
+    at_high, at_low = replaced(antiderivative, {v: high}), replaced(antiderivative, {v: low})
+    return subtract(at_high, at_low)
 
 
 # ---- notation.py ----
@@ -2684,8 +2934,7 @@ class Notation:
     The field's generator is left out: the certificate chooses its meaning, and the text alone must say the program.
     """
 
-    def __init__(self, scope: Scope, budget: Budget) -> None:
-        self.budget = budget
+    def __init__(self, scope: Scope) -> None:
         self.variables = dict(zip(scope.variables, first_variables(COORDINATE, len(scope.variables))))
         self.names = {token: value for token, value in scope.constants.items() if not is_name(token)} | scope.unknowns
         self.functions: dict[str, Function] = {}
@@ -2717,11 +2966,11 @@ class Notation:
 
 
 class ProgramParser(Parser):
-    """Reads one text of a program. All its arithmetic is paid for from the budget."""
+    """Reads one text of a program."""
 
     def __init__(self, text: str, notation: Notation, local: dict[str, Variable]) -> None:
         super().__init__(text, notation.names, divisors=None)
-        self.notation, self.budget, self.local = notation, notation.budget, local
+        self.notation, self.local = notation, local
         check_names_against_constants(local, self.tokens)
 
     def read_atom(self, token: str, depth: int) -> Polynomial:
@@ -2735,7 +2984,7 @@ class ProgramParser(Parser):
         if token in self.notation.functions and (self.tokens[-1] == "(" or token not in self.names):
             parameters, body = self.notation.functions[token]
             arguments = self.read_arguments(token, len(parameters), depth + CALL_DEPTH)
-            return self.budget.replaced(body, dict(zip(parameters, arguments, strict=True)))
+            return replaced(body, dict(zip(parameters, arguments, strict=True)))
         return super().read_atom(token, depth)
 
     def read_calculus(self, operation: str, depth: int) -> Polynomial:
@@ -2749,13 +2998,13 @@ class ProgramParser(Parser):
             raise Invalid(f"{operation} needs a variable or a parameter, not {name[:40]!a}")
         if operation == "diff":
             self.expect(")")
-            return derivative_of(p, v)  # no more work than the sum p, which is paid for
+            return derivative_of(p, v)
         self.expect(",")
         low = self.read_sum(depth)
         self.expect(",")
         high = self.read_sum(depth)
         self.expect(")")
-        return integral_of(p, v, low, high, self.budget)
+        return integral_of(p, v, low, high)
 
     def read_use_of_matrix(self, name: str, depth: int) -> Polynomial:
         """What follows the name of a matrix F: [i,j], or (a, b) for the sum of F[i,j] * a^(i-1) * b^(j-1)."""
@@ -2769,13 +3018,14 @@ class ProgramParser(Parser):
             self.expect("]")
             return constant(entry_at(matrix, i, j))
         a, b = self.read_arguments(name, 2, depth)
+        spend(STEP * size**2)
         powers = [constant(1)]
         while len(powers) < size:
-            powers.append(self.product(powers[-1], b))
+            powers.append(multiply(powers[-1], b))
         value: Polynomial = {}
         for i in reversed(range(size)):  # Horner's rule in a
             row = [(entry_at(matrix, i, j), powers[j]) for j in range(size)]
-            value = self.total([(1, self.product(value, a)), *row])
+            value = combine([(1, multiply(value, a)), *row])
         return value
 
     def read_index(self, name: str, size: int) -> int:
@@ -2818,19 +3068,6 @@ class ProgramParser(Parser):
     def expect(self, wanted: str) -> None:
         """Take away the next token, which must be this one."""
         require(self.tokens.pop() == wanted, f"{wanted!a} is missing")
-
-    def total(self, parts: Sequence[Weighted]) -> Polynomial:
-        return self.budget.total(parts)
-
-    def product(self, p: Polynomial, q: Polynomial) -> Polynomial:
-        return self.budget.product(p, q)
-
-    def quotient(self, weight: Scalar, divisor: Scalar) -> Scalar:
-        self.budget.charge(constant(weight), constant(divisor))
-        return super().quotient(weight, divisor)
-
-    def raised(self, p: Polynomial, exponent: int) -> Polynomial:
-        return self.budget.raised(p, exponent)
 
 
 # ---- declarations.py ----
@@ -2990,7 +3227,7 @@ def read_matrix_inequality(text: str, notation: Notation, where: str) -> tuple[P
     def form_of(side: str) -> Polynomial:
         if side in matrices:
             return quadratic_form(matrices[side], y, where)
-        return notation.budget.product(notation.polynomial(side, where), combine((1, power(p, 2)) for p in y))
+        return multiply(notation.polynomial(side, where), combine((1, power(p, 2)) for p in y))
 
     return subtract(form_of(greater), form_of(lesser)), size
 
@@ -3046,7 +3283,6 @@ def read_solution(
     claim: dict[str, Any],
     proof: Any,
     scope: Scope,
-    budget: Budget,
     reading_text: Callable[[], AbstractContextManager[None]] = nullcontext,
 ) -> Scalar | None:
     """The objective at the values, or None if there is none. The proof must show the whole claim.
@@ -3055,7 +3291,7 @@ def read_solution(
     """
     with reading_text():
         unknowns, definitions, taken = read_declarations(claim, scope)
-    notation = Notation(scope, budget)
+    notation = Notation(scope)
     enter_values(notation, unknowns, claim["values"], scope)
     sense = sense_of(claim)
     with reading_text():
@@ -3176,6 +3412,7 @@ class Clauses:
         """Of each clause that watches this atom, the first literal if all the others are now false."""
         forced = []
         clauses = self.watching.pop(atom, [])
+        spend(CALL + STEP * len(clauses) + 2 * GLANCE * sum(map(len, clauses)))
         for clause in clauses:
             if clause[0].atom == atom:
                 clause[0], clause[1] = clause[1], clause[0]
@@ -3215,16 +3452,10 @@ class Quantity(NamedTuple):
     order: int = 0  # of a root: 2 for a square root
 
 
-def frozen(p: Polynomial) -> Hashable:
-    """A key for a dictionary. Two polynomials have the same key exactly if they have the same terms."""
-    return frozenset((monomial, *residue_of(c)) for monomial, c in p.items())
-
-
 class Quantities:
     """All the quantities that have been met, each once."""
 
-    def __init__(self, budget: Budget) -> None:
-        self.budget = budget
+    def __init__(self) -> None:
         self.listed: list[Quantity] = []
         self.numbers: dict[Hashable, int] = {}
 
@@ -3246,7 +3477,7 @@ class Quantities:
         if degree(p) == 0:
             return TRUE if sign(constant_term(p)) in signs else FALSE
         factor = p[max(p)]
-        scaled = p if factor == 1 else self.budget.total([(reciprocal(factor), p)])
+        scaled = p if factor == 1 else combine([(reciprocal(factor), p)])
         direction = sign(factor)
         return Literal(self.number_of(Quantity("polynomial", (scaled,))), frozenset(direction * s for s in signs))
 
@@ -3284,7 +3515,7 @@ class Quantities:
         if function == "root":
             return [[self.literal(minus_p, ">"), equal(power(m, order), p)], [at_least(m, {})]]
         if function == "reciprocal":
-            return [[equal(p, {}), equal(self.budget.product(m, p), constant(1))]]
+            return [[equal(p, {}), equal(multiply(m, p), constant(1))]]
         if function == "abs":
             cases = [[self.literal(minus_p, ">"), equal(m, p)], [self.literal(p, ">"), equal(m, minus_p)]]
             return [*cases, [at_least(m, p)], [at_least(m, minus_p)], [at_least(m, {})]]
@@ -3296,7 +3527,7 @@ class Quantities:
             (condition,) = literals
             return [[negated(condition), equal(m, p)], [condition, equal(m, arguments[1])]]
         _, divisor = arguments  # of "div"
-        return [[equal(divisor, {}), equal(self.budget.product(m, divisor), p)]]
+        return [[equal(divisor, {}), equal(multiply(m, divisor), p)]]
 
 
 # ---- formulas.py ----
@@ -3340,14 +3571,14 @@ class Vocabulary:
 
 
 class FormulaParser(Parser):
-    """Reads one text. All its arithmetic is paid for from the budget."""
+    """Reads one text."""
 
     def __init__(self, text: Any, vocabulary: Vocabulary) -> None:
         require(isinstance(text, str), "a string is expected")
         super().__init__("", vocabulary.names, divisors=None)
         self.tokens = [END, *reversed(tokens_of(text, vocabulary.names, FORMULA_TOKEN))]
         self.formulas = vocabulary.formulas
-        self.quantities, self.budget = vocabulary.quantities, vocabulary.quantities.budget
+        self.quantities = vocabulary.quantities
         self.domain: list[Condition] = []  # what has been read is defined where these hold
 
     def take(self, wanted: str) -> bool:
@@ -3456,14 +3687,14 @@ class FormulaParser(Parser):
         if not (self.take("^") or self.take("**")):
             return value
         if not self.take("("):
-            return self.raised(value, self.read_exponent())
+            return power(value, self.read_exponent())
         exponent = self.read_exponent()
         self.expect("/")
         order = self.read_exponent()
         self.expect(")")
         is_reduced = exponent >= 1 and order >= 2 and math.gcd(exponent, order) == 1
         require(is_reduced, "an exponent in brackets must be a positive fraction in lowest terms")
-        return self.raised(self.root_of(value, order), exponent)
+        return power(self.root_of(value, order), exponent)
 
     def read_exponent(self) -> int:
         """A few digits."""
@@ -3513,19 +3744,6 @@ class FormulaParser(Parser):
         """The variable that stands for 1/divisor."""
         self.domain.append(Condition(divisor, "!="))
         return self.quantities.auxiliary(Quantity("reciprocal", (divisor,)))
-
-    def total(self, parts: Sequence[Weighted]) -> Polynomial:
-        return self.budget.total(parts)
-
-    def product(self, p: Polynomial, q: Polynomial) -> Polynomial:
-        return self.budget.product(p, q)
-
-    def quotient(self, weight: Scalar, divisor: Scalar) -> Scalar:
-        self.budget.charge(constant(weight), constant(divisor))
-        return super().quotient(weight, divisor)
-
-    def raised(self, p: Polynomial, exponent: int) -> Polynomial:
-        return self.budget.raised(p, exponent)
 
 
 class FormulaClaim(NamedTuple):
@@ -3603,7 +3821,7 @@ class Derivation:
 
     def __init__(self, vocabulary: Vocabulary, scope: Scope, lemmas: Sequence[Lemma]) -> None:
         self.vocabulary, self.scope, self.lemmas = vocabulary, scope, lemmas
-        self.quantities, self.budget = vocabulary.quantities, vocabulary.quantities.budget
+        self.quantities = vocabulary.quantities
         self.clauses = Clauses()
         self.described = 0  # the clauses of so many quantities are included
         self.relations: dict[str, tuple[Condition, Literal]] = {}  # each text is read once: no name changes its meaning
@@ -3674,7 +3892,7 @@ class Derivation:
         images = dict(zip(first_variables(COORDINATE, count), values))
 
         def there(condition: Condition) -> Literal:
-            p = substitute(condition.polynomial, images, self.budget.product)
+            p = substitute(condition.polynomial, images)
             return self.quantities.literal(p, condition.relation)
 
         failures = [negated(there(g)) for g in given]
@@ -3700,7 +3918,7 @@ class Derivation:
             right.append(
                 (1, self.times_premises(self.value(entry["times"]), [entry["given"]], ["="], premises, "ideal"))
             )
-        require(self.budget.total([(-1, left), *right]) == {}, "the terms do not add up to the polynomial")
+        require(combine([(-1, left), *right]) == {}, "the terms do not add up to the polynomial")
         return [*map(negated, premises), conclusion]
 
     def read_term(self, data: Any, premises: list[Literal]) -> tuple[Weighted, bool]:
@@ -3710,7 +3928,7 @@ class Derivation:
         require(sign(weight) > 0, "a weight must be positive")
         base = self.value(term["square"]) if "square" in term else constant(1)
         given = term.get("given", [])
-        product = self.times_premises(self.budget.product(base, base), given, [">=", *STRICT], premises, "a term")
+        product = self.times_premises(multiply(base, base), given, [">=", *STRICT], premises, "a term")
         is_strict = all(self.relation(text)[0].relation in STRICT for text in given)
         return (weight, product), is_strict and degree(base) == 0 and not is_zero(constant_term(base))
 
@@ -3722,7 +3940,7 @@ class Derivation:
             (g, relation), literal = self.relation(text)
             require(relation in allowed, f"{where} cannot use a relation with {relation}")
             premises.append(literal)
-            p = self.budget.product(p, self.budget.product(g, g) if relation == "!=" else g)
+            p = multiply(p, multiply(g, g) if relation == "!=" else g)
         return p
 
 
@@ -3731,23 +3949,23 @@ class Derivation:
 # The key "lemmas": facts about polynomials in variables of their own, which steps may use at any values.
 
 
-def read_lemmas(data: Any, scope: Scope, budget: Budget) -> list[Lemma]:
+def read_lemmas(data: Any, scope: Scope) -> list[Lemma]:
     """The lemmas in a list. Each is true, by a proof that may use those before it."""
     lemmas: list[Lemma] = []
     for k, entry in enumerate(items(data, "proof.lemmas")):
         with located(f"proof.lemmas[{k}]"):
-            lemmas.append(read_lemma(entry, scope, lemmas, budget))
+            lemmas.append(read_lemma(entry, scope, lemmas))
     return lemmas
 
 
-def read_lemma(data: Any, outer: Scope, earlier: list[Lemma], budget: Budget) -> Lemma:
+def read_lemma(data: Any, outer: Scope, earlier: list[Lemma]) -> Lemma:
     """One lemma, which is true. Of the claim it knows only the field."""
     entry = members(data, "a lemma", ["variables", "proof"], ["given", "statement"])
     names = items(entry["variables"], "variables")
     require(all(is_name(name) for name in names), "variables must be names")
     require(len({*outer.constants, *names}) == len(outer.constants) + len(names), "a name has two meanings")
     scope = outer._replace(variables=names).with_unknowns(names, first_variables(COORDINATE, len(names)))
-    quantities = Quantities(budget)
+    quantities = Quantities()
     vocabulary = Vocabulary(scope, quantities)
 
     given = []
@@ -3763,96 +3981,12 @@ def read_lemma(data: Any, outer: Scope, earlier: list[Lemma], budget: Budget) ->
             assumed.append(negated(quantities.literal(*statement)))
         check_steps(members(proof, "proof", ["steps"])["steps"], assumed, vocabulary, scope, earlier)
     else:
-        ordinary = [
-            Condition(budget.product(g.polynomial, g.polynomial), ">") if g.relation == "!=" else g for g in given
-        ]
+        ordinary = [Condition(multiply(g.polynomial, g.polynomial), ">") if g.relation == "!=" else g for g in given]
         if statement is None:
             check_status("infeasible", Claim(Condition({}, BOUNDED), ordinary, []), proof, scope)
         else:
             check_status("proved", Claim(statement, ordinary, []), proof, scope)
     return Lemma(len(names), given, statement)
-
-
-# ---- enclosures.py ----
-#
-# Intervals that are sure to hold a real number. Their ends are integers, in units of 2^-bits, rounded outwards.
-
-Interval = tuple[int, int]
-
-
-def enclose_rational(x: Fraction | int, bits: int) -> Interval:
-    """Holds x."""
-    low = (x.numerator << bits) // x.denominator
-    return low, low + 1
-
-
-def enclose_product(a: Interval, b: Interval, bits: int) -> Interval:
-    """Holds the product of any two numbers in a and b."""
-    corners = [x * y for x in a for y in b]
-    return min(corners) >> bits, (max(corners) >> bits) + 1
-
-
-def enclose_reciprocal(a: Interval, bits: int) -> Interval | None:
-    """Holds the reciprocal of any number in a. None if zero is among them."""
-    low, high = a
-    if low <= 0 <= high:
-        return None
-    return (1 << 2 * bits) // high, (1 << 2 * bits) // low + 1
-
-
-def enclose_root(a: Interval, order: int, bits: int) -> Interval:
-    """Holds the positive root of this order of any positive number in a."""
-    low, high = [whole_root(max(end, 0) << bits * (order - 1), order) for end in a]
-    return low, high + 1
-
-
-def whole_root(n: int, order: int) -> int:
-    """The root of n >= 0, rounded down. By the inequality of the means, a Newton step never falls below that."""
-    if order == 2 or n == 0:
-        return math.isqrt(n)
-    half = n.bit_length() // (2 * order)  # of the bits of the root
-    x = (whole_root(n >> half * order, order) + 1) << half if half > 0 else 4  # above the root, and near it
-    while True:
-        lower: int = ((order - 1) * x + n // x ** (order - 1)) // order
-        if lower >= x:
-            return x
-        x = lower
-
-
-def enclose_generator(field: Field, bits: int) -> Interval:
-    """Holds the field's root. That is the only root of p between the ends, so p changes sign there and nowhere else."""
-    p = without_repeated_roots(field.modulus)
-    derivative = univariate_derivative(p)
-
-    def holds_root(a: Fraction, b: Fraction) -> bool:
-        return univariate_value(p, a) * univariate_value(p, b) <= 0
-
-    low, high = Fraction(field.low), Fraction(field.high)
-    while (high - low) * 2**bits > 1:
-        middle = (low + high) / 2
-        low, high = (low, middle) if holds_root(low, middle) else (middle, high)
-        slope = univariate_value(derivative, middle)
-        if slope != 0:  # Newton's method proposes an interval with half as many digits again
-            digits = math.floor(1 / (high - low)).bit_length()
-            unit = Fraction(1, 2 ** (digits + digits // 2 + 2))
-            guess = round((middle - univariate_value(p, middle) / slope) / unit) * unit
-            a, b = max(low, guess - unit), min(high, guess + unit)
-            if a <= b and holds_root(a, b):
-                low, high = a, b
-    return enclose_rational(low, bits)[0], enclose_rational(high, bits)[1]
-
-
-def univariate_derivative(p: Univariate) -> Univariate:
-    """p'."""
-    return [k * c for k, c in enumerate(p)][1:]
-
-
-def without_repeated_roots(p: Univariate) -> Univariate:
-    """p over its greatest common divisor with p'. That has the same roots, each once."""
-    a, b = p, univariate_derivative(p)
-    while b:
-        a, b = b, long_division(a, b)[1]
-    return long_division(p, a)[0]
 
 
 # ---- radicals.py ----
@@ -3886,8 +4020,7 @@ class Symbol(NamedTuple):
 class Radicals:
     """The symbols that have been met, and arithmetic on polynomials in them."""
 
-    def __init__(self, budget: Budget) -> None:
-        self.budget = budget
+    def __init__(self) -> None:
         self.symbols: dict[Variable, Symbol] = {}
         self.known: dict[Hashable, Variable] = {}
         self.field: Field | None = None
@@ -3906,8 +4039,8 @@ class Radicals:
         By Cauchy's bound its conjugates are at most twice the largest coefficient.
         """
         self.field = field
-        scale = math.lcm(*[c.denominator for c in field.modulus])
-        sizes = [int(abs(c) * scale).bit_length() for c in field.modulus]
+        scale = common_denominator(field.modulus)
+        sizes = [int(times(c, scale)).bit_length() for c in field.modulus]
         return self.symbol(Symbol("generator", {}, len(sizes) - 1, Height(max(sizes) + 1, sizes[-1])))
 
     def with_rational_coefficients(self, p: Polynomial) -> Polynomial:
@@ -3943,13 +4076,14 @@ class Radicals:
 
     def height_of(self, p: Polynomial) -> Height:
         """Of p over a common denominator: that of its coefficients, times that of each symbol to its highest power."""
-        scale = math.lcm(*[c.denominator for c in p.values()])
+        scale = common_denominator(p.values())
         heights = {v: self.symbols[v].height for v in variables_in(p)}
+        spend(GLANCE * len(heights) * len(p) * (2 + degree(p)))
         common = sum(b * max(monomial.count(v) for monomial in p) for v, (_, b) in heights.items())
         largest = 0
         for monomial, c in p.items():
             gain = sum(heights[v].numerator - heights[v].denominator for v in monomial)
-            largest = max(largest, int(abs(c) * scale).bit_length() + common + gain)
+            largest = max(largest, int(times(c, scale)).bit_length() + common + gain)
         return Height(largest + len(p).bit_length(), scale.bit_length() + common)
 
     def symbols_under(self, p: Polynomial) -> list[Variable]:
@@ -3959,6 +4093,7 @@ class Radicals:
         while pending:
             v = pending.pop()
             found.add(v)
+            pay_for_terms(self.symbols[v].argument)
             pending |= variables_in(self.symbols[v].argument) - found
         return sorted(found, key=index_of)
 
@@ -3985,7 +4120,6 @@ class Radicals:
         """Holds p. Its symbols must have their intervals."""
         low = high = 0
         for monomial, c in p.items():
-            self.budget.spend((1 + len(monomial)) * work_at_precision(bits))
             term = enclose_rational(c, bits)
             for v in monomial:
                 term = enclose_product(term, self.intervals[v, bits], bits)
@@ -3995,14 +4129,13 @@ class Radicals:
 
     def enclose_symbol(self, v: Variable, bits: int) -> bool:
         """Find an interval for a symbol, from those of earlier ones. Whether so many bits are enough for that."""
-        self.budget.spend(1)
+        spend(STEP)
         if (v, bits) in self.intervals:
             return True
         function, argument, order, _ = self.symbols[v]
-        self.budget.spend(work_at_precision(bits * order))
         interval: Interval | None
         if function == "generator" and self.field is not None:
-            interval = enclose_generator(self.field, bits)
+            interval = self.field.enclose_generator(bits)
         elif function == "root":
             interval = enclose_root(self.enclose(argument, bits), order, bits)
         else:
@@ -4038,8 +4171,7 @@ class Model:
     """The values of the auxiliary variables and the signs of the atoms at one point, for those that have one."""
 
     def __init__(self, point: list[Scalar], quantities: Quantities) -> None:
-        self.budget = quantities.budget
-        self.radicals = Radicals(self.budget)
+        self.radicals = Radicals()
         self.values = dict(zip(first_variables(COORDINATE, len(point)), map(constant, point)))
         self.signs: dict[int, int] = {}
         for number, quantity in enumerate(quantities.listed):
@@ -4061,7 +4193,7 @@ class Model:
         """The value of p, or None if one of its variables has none."""
         if not all(v in self.values for v in variables_in(p)):
             return None
-        return substitute(p, self.values, self.budget.product)
+        return substitute(p, self.values)
 
     def evaluate(self, quantity: Quantity) -> Polynomial | None:
         """The value of a quantity, from those of earlier ones."""
@@ -4085,7 +4217,7 @@ class Model:
         if function == "reciprocal":
             return None if sign_of(x) == 0 else self.radicals.inverse(x)
         if function == "div":
-            return None if sign_of(values[1]) == 0 else self.budget.product(x, self.radicals.inverse(values[1]))
+            return None if sign_of(values[1]) == 0 else multiply(x, self.radicals.inverse(values[1]))
         if function == "abs":
             return x if sign_of(x) >= 0 else subtract({}, x)
         if function in ("min", "max"):
@@ -4214,6 +4346,19 @@ class Expected(NamedTuple):
     program: Mapping[str, Any] | None  # the record of a program with unknowns
     bound: str | int | Fraction | None  # on its objective
 
+    def characters(self) -> int:
+        """The length of the texts that the check has to read."""
+        return len(self.claim or "") + sum(map(len, self.given)) + characters_in(self.program)
+
+
+def characters_in(data: Any) -> int:
+    """The length of all the texts in a record."""
+    if isinstance(data, Mapping):
+        return sum(characters_in(value) for key, value in data.items() if key not in IGNORED_KEYS)
+    if isinstance(data, list | tuple):
+        return sum(map(characters_in, data))
+    return len(data) if isinstance(data, str) else 0
+
 
 def pin_status(expected: Expected, status: str) -> None:
     """The status is the expected one. If only a claim is expected, it must be proved."""
@@ -4264,9 +4409,8 @@ def pin_statement(expected: Expected, status: str, claim: Claim, scope: Scope) -
     require(wanted.statement.relation == claim.statement.relation and wanted.divisors == claim.divisors, message)
     excess = subtract(wanted.statement.polynomial, claim.statement.polynomial)
     require(excess == {} or (status == "proved" and is_nonnegative_constant(excess, scope)), message)
-    has_all = all(g in claim.given for g in wanted.given)
-    has_no_more = all(g in wanted.given for g in claim.given)
-    require(has_all and has_no_more, "the constraints are not the expected ones")
+    ours, theirs = [{(frozen(g), relation) for g, relation in given} for given in (wanted.given, claim.given)]
+    require(ours == theirs, "the constraints are not the expected ones")
 
 
 def read_expected_claim(statement: str, given: Sequence[str], scope: Scope) -> Claim:
@@ -4331,7 +4475,7 @@ def pin_bound(text: str, side: str, claim: dict[str, Any], scope: Scope) -> None
 
 
 def pin_solution(
-    expected: Expected, claim: dict[str, Any], proof: Any, scope: Scope, value: Scalar | None, budget: Budget
+    expected: Expected, claim: dict[str, Any], proof: Any, scope: Scope, value: Scalar | None
 ) -> dict[str, Any]:
     """The claim with the expected program, if any, in place of its own. Its values, bound and proofs must hold there.
 
@@ -4345,7 +4489,7 @@ def pin_solution(
     pinned = program | {key: claim[key] for key in ("values", "bound") if key in claim}
     if pinned != claim:
         with located("for the expected program"):
-            value = read_solution(pinned, proof, scope, budget, reading_expected_text)
+            value = read_solution(pinned, proof, scope, reading_expected_text)
     if expected.bound is None:
         return pinned
     if sense is None:
@@ -4607,7 +4751,7 @@ def with_field(words: str, field: Any) -> str:
 #
 # The command line: it verifies files, prints a verdict on each, and exits with the code of the worst.
 
-EXIT_CODES = {"valid": 0, "invalid": 1, "unreadable": 2, "internal error": 70, "interrupted": 130}
+EXIT_CODES = {"valid": 0, "invalid": 1, "unreadable": 2, "internal error": 70, "interrupted": 130, "broken pipe": 141}
 
 
 def main(arguments: Sequence[str] | None = None, program: str | None = None) -> int:
@@ -4615,14 +4759,32 @@ def main(arguments: Sequence[str] | None = None, program: str | None = None) -> 
 
     `program` is the name by which its help calls it.
     """
-    options = read_options(sys.argv[1:] if arguments is None else arguments, program)
     try:
-        return report_on_files(options)
+        if sys.stdout is None:  # Python's sign that it was closed at the start
+            raise OSError(errno.EBADF, "it is closed")
+        try:
+            return report_on_files(read_options(sys.argv[1:] if arguments is None else arguments, program))
+        finally:
+            sys.stdout.flush()
     except KeyboardInterrupt:
         return EXIT_CODES["interrupted"]
+    except OSError as error:  # of the output: a file that cannot be read gets a verdict
+        sys.stdout = None  # or Python would try again to write what is left, as it exits
+        if isinstance(error, BrokenPipeError):
+            return EXIT_CODES["broken pipe"]
+        print_error(f"error: cannot write to standard output: {error.strerror}")
+        return EXIT_CODES["unreadable"]
     except Exception as error:  # a crash must never look like a verdict
-        print(f"internal error: {error!r}", file=sys.stderr)
+        print_error(f"internal error: {error!r}")
         return EXIT_CODES["internal error"]
+
+
+def print_error(line: str) -> None:
+    """Print to standard error, if that can be done. The exit code must not depend on it."""
+    try:
+        print(line, file=sys.stderr, flush=True)
+    except OSError:
+        sys.stderr = None
 
 
 class StoreOnce(argparse.Action):
@@ -4647,7 +4809,11 @@ def read_options(arguments: Sequence[str], program: str | None) -> argparse.Name
     add_pin("--dimension", type=number_or_text, help='the dimension of that claim, such as 5 or "n >= 2"')
     add_pin("--program", metavar="FILE", help="accept only a solution of this program, in .toml or .json")
     add_pin("--bound", metavar="B", help="a rational number that the objective of that program must meet")
+    effort = f'allow N times the usual work for a file of its length, or with "{UNLIMITED}" any'
+    parser.add_argument("--effort", type=read_effort, default=1, metavar="N", help=effort)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
+    versions = f"reads {FORMAT} versions {VERSION} to {LATEST_VERSION}"
+    parser.add_argument("--version", action="version", version=versions, help="print the format versions that it reads")
     words = list(arguments)
     for k in range(1, len(words)):
         if words[k - 1] in ("--claim", "--given", "--bound"):
@@ -4661,6 +4827,14 @@ def number_or_text(text: str) -> int | str:
         return int(text)
     except ValueError:
         return text
+
+
+def read_effort(text: str) -> int | str:
+    """The value of --effort."""
+    effort = number_or_text(text)
+    if not is_effort(effort):
+        raise argparse.ArgumentTypeError(f'it must be a positive whole number or "{UNLIMITED}"')
+    return effort
 
 
 def report_on_files(options: argparse.Namespace) -> int:
@@ -4685,8 +4859,12 @@ def verdict_on(path: str, options: argparse.Namespace) -> tuple[str, str]:
         record = None if options.program is None else record_in_file(options.program)
         with open(path, "rb") as file:
             data = file.read()
-        words = verify(data, options.status, options.claim, options.given, options.dimension, record, options.bound)
-        return "valid", words
+        pins = options.status, options.claim, options.given, options.dimension, record, options.bound
+        return "valid", verify(data, *pins, effort=options.effort)
+    except MemoryError:
+        return "invalid", "it asks for more memory than the limit of this process"
+    except RecursionError:
+        return "invalid", "it is nested too deeply for Python's recursion limit"
     except Invalid as error:
         return "invalid", str(error)
     except Unreadable as error:
@@ -4717,9 +4895,80 @@ def print_escaped(line: str) -> None:
 # ======================================================================================================================
 
 
+# ---- work.py ----
+#
+# One meter for all the work of a check, so that a short file cannot ask for a long computation. It only ever rejects.
+#
+# Work is paid for before it is done. A unit stands for about ten nanoseconds, or one byte that is kept. The count
+# depends only on the certificate and the pins, never on the machine or on earlier checks.
+
+BASE_WORK = 100_000_000  # that any certificate may ask for
+WORK_PER_CHARACTER = 50_000  # so much more for each character of the certificate and of the pins
+UNLIMITED = "unlimited"  # the effort that lifts the limit
+
+# The prices of steps on short numbers.
+GLANCE = 8  # to copy, compare or hash one entry of a list, or one variable of a monomial
+STEP = 50  # one round of a simple loop
+CALL = 200  # an operation on fractions, or to set up one on polynomials
+NEW_TERM = 100  # to keep one more term, beside its variables and its digits
+
+
+class OutOfWork(Exception):
+    """The allowance is spent. This is no Invalid, so that nothing takes it for a fault in the text that it reads."""
+
+
+class Meter:
+    """The work of one check."""
+
+    def __init__(self, allowance: int) -> None:
+        self.allowance = allowance
+        self.spent = 0
+        self.results: dict[Hashable, Any] = {}  # that were paid for, and may be used again
+
+
+OUTSIDE_ANY_CHECK = Meter(sys.maxsize)
+METER = ContextVar("METER", default=OUTSIDE_ANY_CHECK)
+
+
+def spend(work: int) -> None:
+    """Pay for so much work."""
+    meter = METER.get()
+    meter.spent += work
+    if meter.spent > meter.allowance:
+        raise OutOfWork
+
+
+def work_of_digits(a: int, b: int) -> int:
+    """The work of a product, a quotient or a greatest common divisor of numbers of a and b bits, by hand."""
+    return (a + b) // 5 + a * b // 10_000
+
+
+def is_effort(value: Any) -> bool:
+    """Whether the value is a positive whole number, or the word that lifts the limit."""
+    return value > 0 if type(value) is int else value == UNLIMITED
+
+
+@contextmanager
+def metered(characters: int, effort: int | str) -> Iterator[Meter]:
+    """Inside, the work is at most `effort` times the allowance for so many characters. Else this raises Invalid."""
+    if not is_effort(effort):
+        raise Unreadable(f'effort must be a positive whole number or "{UNLIMITED}"')
+    meter = Meter(sys.maxsize if effort == UNLIMITED else int(effort) * (BASE_WORK + WORK_PER_CHARACTER * characters))
+    outer = METER.set(meter)
+    try:
+        yield meter
+    except OutOfWork:
+        raise Invalid(
+            f"it asks for too much work: the limit for its length is {meter.allowance:,} units; "
+            f"--effort N (in Python, effort=N) allows N times the usual limit, and --effort {UNLIMITED} lifts it"
+        ) from None
+    finally:
+        METER.reset(outer)
+
+
 # ---- limits.py ----
 #
-# Limits on size, so that a short file cannot ask for a huge computation. They only ever reject.
+# Limits on size, which hold at any effort. They only ever reject.
 
 MAX_DEGREE = 2_000  # of any polynomial
 MAX_DIGITS = 200_000  # of a written number, and roughly of a power
@@ -4735,8 +4984,6 @@ MAX_NAMED_COORDINATES = 1_000  # the "width" of an identity
 MAX_DIMENSION_DIGITS = 600  # of a counterexample's, which is printed: Python writes so many under any setting
 MAX_POWER_SUM = 99  # the highest power sum
 MAX_REDUCED_TERMS = 10_000  # of a power sum that is written in lower ones
-BASE_WORK = 2_000_000  # for a program with unknowns or a claim with formulas, in products of two short terms
-WORK_PER_CHARACTER = 100  # so much more for each character of its certificate
 MAX_PRECISION = 2**17  # bits after the point, in the intervals that decide a sign at a model
 
 
@@ -4750,33 +4997,6 @@ def limit_digits(bits: int, exponent: int) -> None:
     """Refuse to raise a number of so many bits to this power, if the result is too long. A digit is under 4 bits."""
     if (bits - 1) * exponent > 4 * MAX_DIGITS:
         raise Invalid(f"a power has more than {MAX_DIGITS} digits")
-
-
-def limit_expansion(terms: int, variables: int, highest: int, exponent: int) -> None:
-    """Refuse to expand a power of a polynomial with so many terms and variables and this degree, if that is too slow.
-
-    The last squaring costs most: the square of the number of terms in half the power, and more for long monomials.
-    """
-    half = exponent // 2
-    products_of_terms = math.comb(terms + half, half)
-    monomials = math.comb(variables + highest * half, variables)
-    cost = min(products_of_terms, monomials) ** 2 * (1 + highest * half // 8)
-    require(cost <= 4 * MAX_PRODUCTS, "a power is too large to expand")
-
-
-def work_of_product(p: tuple[int, int, int], q: tuple[int, int, int]) -> int:
-    """The work of multiplying two polynomials, each given by how many numbers it holds, its degree and their bits.
-
-    A pair of short terms counts 1, and the call itself 10. Cancelling a fraction takes the square of its length.
-    """
-    (count_p, degree_p, bits_p), (count_q, degree_q, bits_q) = p, q
-    pairs = max(count_p, 1) * max(count_q, 1)  # even a product with zero reads the other factor
-    return 10 + pairs * (1 + (degree_p + degree_q) // 16 + ((bits_p + bits_q) // 1024) ** 2)
-
-
-def work_at_precision(bits: int) -> int:
-    """The work of one operation on intervals whose ends have so many bits, in the same units."""
-    return 2 + (bits // 1024) ** 2
 
 
 # ---- cholesky.py ----

@@ -180,7 +180,7 @@ def test_any_text_is_refused_or_read_as_the_verifier_reads_it(text, variables):
         return
     if question.circuit or any(map(has_functions, read_sources(text, variables=question.claim.variables).expressions)):
         document = {"variables": list(question.claim.variables)}
-        quantities = verifier.Quantities(verifier.Budget(len(text)))
+        quantities = verifier.Quantities()
         vocabulary = verifier.Vocabulary(verifier.read_scope(document, None), quantities)
         assert not verifier.read_formula_claim(question.claim.statement, [], vocabulary, "").is_expression
     elif question.problem.numerator.field.degree == 1 and not question.claim.radicands and not question.claim.constants:

@@ -25,16 +25,18 @@ class Certificate:
 
     Args:
         text: Its JSON, which is verified here. Raises InvalidCertificate, or InputError if it is no certificate.
+        effort: As for `verify`. By default the work has no limit, so that all that the prover finds can be held.
 
     >>> from symsos import Certificate, prove
     >>> Certificate(prove("x^2 + 1 >= 2*x").certificate.to_json()).claim
     'x^2 + 1 >= 2*x for all real x'
     """
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, *, effort: int | str = verifier.UNLIMITED) -> None:
         self._text = text
+        self._effort = effort
         self._symbols: Mapping[str, Any] = {}  # those of the SymPy input that it was made from
-        self._status, _, self._claim = _check(text).partition(": ")
+        self._status, _, self._claim = _check(text, effort).partition(": ")
 
     @classmethod
     def load(cls, path: files.PathLike) -> Certificate:
@@ -110,6 +112,7 @@ def verify(
     dimension: int | str | None = None,
     program: Mapping[str, Any] | files.PathLike | None = None,
     bound: str | int | Fraction | None = None,
+    effort: int | str | None = None,
 ) -> str:
     """Check a certificate, and return in words what it proves.
 
@@ -123,6 +126,8 @@ def verify(
         program: Accept only values and proofs that hold for this program with unknowns: a record, or the path of a
             .toml or .json file that holds one. Every operator must be written out.
         bound: A rational number that the objective of that program must meet.
+        effort: Allow so many times the usual work for a certificate of its length, or with "unlimited" any. The
+            default is 1 for a file, and for a Certificate the effort with which it was accepted.
 
     Raises InvalidCertificate if a check fails, and InputError if there is no certificate to read, or what is
     expected cannot be read.
@@ -137,7 +142,9 @@ def verify(
         raise InputError(f"no certificate has the status {status!r}; choose from {', '.join(verifier.STATUSES)}")
     text = certificate.to_json() if isinstance(certificate, Certificate) else files.read_text(certificate)
     record = _record_in(program) if isinstance(program, str | os.PathLike) else program
-    return _check(text, status, claim, [given] if isinstance(given, str) else given, dimension, record, bound)
+    if effort is None:
+        effort = certificate._effort if isinstance(certificate, Certificate) else 1
+    return _check(text, effort, status, claim, [given] if isinstance(given, str) else given, dimension, record, bound)
 
 
 def _record_in(path: files.PathLike) -> dict[str, Any]:
@@ -149,6 +156,7 @@ def _record_in(path: files.PathLike) -> dict[str, Any]:
 
 def _check(
     text: str,
+    effort: int | str,
     status: str | None = None,
     claim: str | None = None,
     given: Sequence[str] = (),
@@ -157,7 +165,7 @@ def _check(
     bound: str | int | Fraction | None = None,
 ) -> str:
     try:
-        return verifier.verify(text, status, claim, given, dimension, program, bound)
+        return verifier.verify(text, status, claim, given, dimension, program, bound, effort)
     except verifier.Invalid as error:
         raise InvalidCertificate(str(error)) from None
     except verifier.Unreadable as error:

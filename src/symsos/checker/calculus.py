@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from symsos.checker.budgets import Budget
-from symsos.checker.polynomials import Polynomial, as_polynomial
+from symsos.checker.polynomials import Polynomial, as_polynomial, multiply, replaced, subtract
+from symsos.checker.scalars import times
 from symsos.checker.variables import Variable
 
 
@@ -13,13 +13,13 @@ def derivative_of(p: Polynomial, v: Variable) -> Polynomial:
     for monomial, c in p.items():
         if v in monomial:
             place = monomial.index(v)
-            result[monomial[:place] + monomial[place + 1 :]] = c * monomial.count(v)
+            result[monomial[:place] + monomial[place + 1 :]] = times(c, monomial.count(v))
     return result
 
 
-def integral_of(p: Polynomial, v: Variable, low: Polynomial, high: Polynomial, budget: Budget) -> Polynomial:
+def integral_of(p: Polynomial, v: Variable, low: Polynomial, high: Polynomial) -> Polynomial:
     """The integral of p over v from `low` to `high`. A v in those ends is not the one that is integrated over."""
-    raised = budget.product(p, as_polynomial(v))
-    antiderivative = {monomial: c * Fraction(1, monomial.count(v)) for monomial, c in raised.items()}
-    at_high, at_low = budget.replaced(antiderivative, {v: high}), budget.replaced(antiderivative, {v: low})
-    return budget.total([(1, at_high), (-1, at_low)])
+    raised = multiply(p, as_polynomial(v))
+    antiderivative = {monomial: times(c, Fraction(1, monomial.count(v))) for monomial, c in raised.items()}
+    at_high, at_low = replaced(antiderivative, {v: high}), replaced(antiderivative, {v: low})
+    return subtract(at_high, at_low)

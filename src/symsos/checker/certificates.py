@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from symsos.checker.budgets import Budget
 from symsos.checker.claims import read_claim, read_scope
 from symsos.checker.clauses import negated
 from symsos.checker.derivations import check_steps
@@ -36,6 +35,7 @@ from symsos.checker.quantities import Quantities
 from symsos.checker.solutions import program_of, read_solution, read_solution_claim
 from symsos.checker.statuses import check_status
 from symsos.checker.wording import formula_words, program_words, solution_words, statement_words, with_field
+from symsos.checker.work import metered
 
 
 def verify(
@@ -46,29 +46,38 @@ def verify(
     dimension: int | str | None = None,
     program: Mapping[str, Any] | None = None,
     bound: str | int | Fraction | None = None,
+    effort: int | str = 1,
 ) -> str:
     """Return in words what the certificate with this JSON text proves, or raise Invalid or Unreadable.
 
     `status`, and `claim` with its constraints `given` and its `dimension`, pin what the caller expects.
     A claim without a status must be proved. A program with unknowns is pinned by the caller's record `program`, and
     by a rational `bound` that its objective must meet.
+
+    The work is limited by the length of all those texts. `effort` multiplies that limit, and "unlimited" lifts it.
     """
+    expected = Expected(status, claim, given, dimension, program, bound)
+    with metered(len(data) + expected.characters(), effort):
+        return verify_document(data, expected)
+
+
+def verify_document(data: str | bytes, expected: Expected) -> str:
+    """Check a certificate by the rules for its kind of claim, and return in words what it proves."""
     document = members(load(data), "the certificate", ["format", "version", "status", "claim", "proof"], ["field"])
     require(document["status"] in STATUSES, "unknown status")
     has_constants = isinstance(document.get("field"), dict) and "constants" in document["field"]
     require(document["version"] >= 2 or not has_constants, "field.constants needs version 2")
-    expected = Expected(status, claim, given, dimension, program, bound)
     pin_status(expected, document["status"])
     keys = as_object(document["claim"], "claim").keys()
     pin_kind(expected, "unknowns" in keys)
     if "unknowns" in keys:
-        words = verify_solution(document, expected, len(data))
+        words = verify_solution(document, expected)
     elif "program" in keys:
         words = verify_program(document, expected)
     elif isinstance(document["claim"].get("dimension"), str):
         words = verify_every_dimension(document, expected)
     elif isinstance(document["proof"], dict) and document["proof"].keys() & {"steps", "model"}:
-        words = verify_formulas(document, expected, len(data))
+        words = verify_formulas(document, expected)
     else:
         words = verify_statement(document, expected)
     return f"{document['status']}: {with_field(words, document.get('field'))}"
@@ -121,26 +130,26 @@ def verify_program(document: dict[str, Any], expected: Expected) -> str:
     return program_words(document, digest)
 
 
-def verify_solution(document: dict[str, Any], expected: Expected, characters: int) -> str:
-    """Check a certificate of so many characters whose claim has unknowns, and return in words what it proves."""
+def verify_solution(document: dict[str, Any], expected: Expected) -> str:
+    """Check a certificate whose claim has unknowns, and return in words what it proves."""
     require(document["version"] >= 2, "a claim with unknowns needs version 2")
     require(document["status"] == "proved", f"a claim with unknowns cannot be {document['status']}")
     stated = read_solution_claim(document["claim"])
     scope = read_scope(stated, document.get("field"))
-    value = read_solution(stated, document["proof"], scope, Budget(characters))
-    pinned = pin_solution(expected, stated, document["proof"], scope, value, Budget(characters))
+    value = read_solution(stated, document["proof"], scope)
+    pinned = pin_solution(expected, stated, document["proof"], scope, value)
     return solution_words(pinned, scope, digest_of(program_of(pinned)))
 
 
-def verify_formulas(document: dict[str, Any], expected: Expected, characters: int) -> str:
-    """Check a certificate of so many characters with steps or a model, and return in words what it proves."""
+def verify_formulas(document: dict[str, Any], expected: Expected) -> str:
+    """Check a certificate with steps or a model, and return in words what it proves."""
     require(document["version"] >= 2, "a proof with steps or a model needs version 2")
     status = document["status"]
     require(status in ("proved", "infeasible", "disproved"), f"a claim with formulas cannot be {status}")
     stated = members(document["claim"], "claim", ["variables", "statement"], ["given"])
     scope = read_scope(stated, document.get("field"))
     pin_dimension(expected, scope)
-    quantities = Quantities(Budget(characters, "the certificate"))
+    quantities = Quantities()
     vocabulary = Vocabulary(scope, quantities)
     claim = read_formula_claim(stated["statement"], stated.get("given", []), vocabulary, "claim.")
     require(status == "infeasible" or not claim.is_expression, f"the statement cannot be {status}")
@@ -148,7 +157,7 @@ def verify_formulas(document: dict[str, Any], expected: Expected, characters: in
         check_model(claim, document["proof"], quantities, scope)
     else:
         proof = members(document["proof"], "proof", ["steps"], ["lemmas"])
-        lemmas = read_lemmas(proof.get("lemmas", []), scope, quantities.budget)
+        lemmas = read_lemmas(proof.get("lemmas", []), scope)
         failure = [negated(claim.statement)] if status == "proved" else []
         check_steps(proof["steps"], [*claim.domain, *claim.given, *failure], vocabulary, scope, lemmas)
     if expected.claim is not None:  # last, so that the caller's text adds nothing to the proof

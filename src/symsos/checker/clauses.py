@@ -8,6 +8,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from symsos.checker.work import CALL, GLANCE, STEP, spend
+
 Signs = frozenset[int]
 ALL_SIGNS: Signs = frozenset((-1, 0, 1))
 NO_SIGNS: Signs = frozenset()
@@ -95,6 +97,7 @@ class Clauses:
         """Of each clause that watches this atom, the first literal if all the others are now false."""
         forced = []
         clauses = self.watching.pop(atom, [])
+        spend(CALL + STEP * len(clauses) + 2 * GLANCE * sum(map(len, clauses)))
         for clause in clauses:
             if clause[0].atom == atom:
                 clause[0], clause[1] = clause[1], clause[0]

@@ -1,6 +1,7 @@
 """The command line: it verifies files, prints a verdict on each, and exits with the code of the worst."""
 
 import argparse
+import errno
 import json
 import sys
 from collections.abc import Sequence
@@ -8,11 +9,12 @@ from functools import partial
 from typing import Any
 
 from symsos.checker.certificates import verify
-from symsos.checker.documents import STATUSES
+from symsos.checker.documents import FORMAT, LATEST_VERSION, STATUSES, VERSION
 from symsos.checker.errors import Invalid, Unreadable
 from symsos.checker.records import load_record
+from symsos.checker.work import UNLIMITED, is_effort
 
-EXIT_CODES = {"valid": 0, "invalid": 1, "unreadable": 2, "internal error": 70, "interrupted": 130}
+EXIT_CODES = {"valid": 0, "invalid": 1, "unreadable": 2, "internal error": 70, "interrupted": 130, "broken pipe": 141}
 
 
 def main(arguments: Sequence[str] | None = None, program: str | None = None) -> int:
@@ -20,14 +22,32 @@ def main(arguments: Sequence[str] | None = None, program: str | None = None) -> 
 
     `program` is the name by which its help calls it.
     """
-    options = read_options(sys.argv[1:] if arguments is None else arguments, program)
     try:
-        return report_on_files(options)
+        if sys.stdout is None:  # Python's sign that it was closed at the start
+            raise OSError(errno.EBADF, "it is closed")
+        try:
+            return report_on_files(read_options(sys.argv[1:] if arguments is None else arguments, program))
+        finally:
+            sys.stdout.flush()
     except KeyboardInterrupt:
         return EXIT_CODES["interrupted"]
+    except OSError as error:  # of the output: a file that cannot be read gets a verdict
+        sys.stdout = None  # or Python would try again to write what is left, as it exits
+        if isinstance(error, BrokenPipeError):
+            return EXIT_CODES["broken pipe"]
+        print_error(f"error: cannot write to standard output: {error.strerror}")
+        return EXIT_CODES["unreadable"]
     except Exception as error:  # a crash must never look like a verdict
-        print(f"internal error: {error!r}", file=sys.stderr)
+        print_error(f"internal error: {error!r}")
         return EXIT_CODES["internal error"]
+
+
+def print_error(line: str) -> None:
+    """Print to standard error, if that can be done. The exit code must not depend on it."""
+    try:
+        print(line, file=sys.stderr, flush=True)
+    except OSError:
+        sys.stderr = None
 
 
 class StoreOnce(argparse.Action):
@@ -52,7 +72,11 @@ def read_options(arguments: Sequence[str], program: str | None) -> argparse.Name
     add_pin("--dimension", type=number_or_text, help='the dimension of that claim, such as 5 or "n >= 2"')
     add_pin("--program", metavar="FILE", help="accept only a solution of this program, in .toml or .json")
     add_pin("--bound", metavar="B", help="a rational number that the objective of that program must meet")
+    effort = f'allow N times the usual work for a file of its length, or with "{UNLIMITED}" any'
+    parser.add_argument("--effort", type=read_effort, default=1, metavar="N", help=effort)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
+    versions = f"reads {FORMAT} versions {VERSION} to {LATEST_VERSION}"
+    parser.add_argument("--version", action="version", version=versions, help="print the format versions that it reads")
     words = list(arguments)
     for k in range(1, len(words)):
         if words[k - 1] in ("--claim", "--given", "--bound"):
@@ -66,6 +90,14 @@ def number_or_text(text: str) -> int | str:
         return int(text)
     except ValueError:
         return text
+
+
+def read_effort(text: str) -> int | str:
+    """The value of --effort."""
+    effort = number_or_text(text)
+    if not is_effort(effort):
+        raise argparse.ArgumentTypeError(f'it must be a positive whole number or "{UNLIMITED}"')
+    return effort
 
 
 def report_on_files(options: argparse.Namespace) -> int:
@@ -90,8 +122,12 @@ def verdict_on(path: str, options: argparse.Namespace) -> tuple[str, str]:
         record = None if options.program is None else record_in_file(options.program)
         with open(path, "rb") as file:
             data = file.read()
-        words = verify(data, options.status, options.claim, options.given, options.dimension, record, options.bound)
-        return "valid", words
+        pins = options.status, options.claim, options.given, options.dimension, record, options.bound
+        return "valid", verify(data, *pins, effort=options.effort)
+    except MemoryError:
+        return "invalid", "it asks for more memory than the limit of this process"
+    except RecursionError:
+        return "invalid", "it is nested too deeply for Python's recursion limit"
     except Invalid as error:
         return "invalid", str(error)
     except Unreadable as error:

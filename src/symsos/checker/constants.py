@@ -15,8 +15,9 @@ from symsos.checker.errors import Invalid, located, require
 from symsos.checker.expressions import EXPONENT, TOKEN, Names, Parser, is_name, parse_number
 from symsos.checker.limits import MAX_ANGLE_DENOMINATOR, MAX_CONSTANTS, limit_degree
 from symsos.checker.polynomials import Polynomial, as_polynomial, constant, constant_term, power
-from symsos.checker.scalars import Scalar, reciprocal, sign
+from symsos.checker.scalars import Scalar, plus_product, reciprocal, sign, times
 from symsos.checker.variables import GENERATOR, variable
+from symsos.checker.work import STEP, spend
 
 NAMED_ROOTS = {"sqrt": 2, "cbrt": 3}
 CIRCULAR_FUNCTIONS = ("cos", "sin", "tan")
@@ -29,6 +30,7 @@ def with_constants(table: dict[str, Any], earlier: Names) -> Names:
     for text, stated in table.items():
         with located(f"field.constants: {text[:40]!a}"):
             value = parse_number(stated, constants, "its value")
+            spend(2 * STEP * len(constants))
             fixed = {token: number for token, number in constants.items() if not is_name(token)}  # not the generator
             require(is_value_of(text, value, fixed), "that is not its value")
         constants[" ".join(TOKEN.findall(text))] = constant(value)
@@ -96,8 +98,9 @@ def is_circular(function: str, multiple: Fraction, value: Scalar) -> bool:
     if function == "sin":
         return is_cosine(Fraction(1, 2) - multiple, value)
     # The cosine of the double angle gives the square of the tangent, and the quadrant gives its sign.
+    square = times(value, value)
     has_sign = sign(value) >= 0 if multiple % 1 < Fraction(1, 2) else sign(value) < 0
-    return has_sign and is_cosine(2 * multiple, (1 - value * value) * reciprocal(1 + value * value))
+    return has_sign and is_cosine(2 * multiple, times(1 - square, reciprocal(1 + square)))
 
 
 def is_cosine(multiple: Fraction, value: Scalar) -> bool:
@@ -110,11 +113,11 @@ def is_cosine(multiple: Fraction, value: Scalar) -> bool:
     require(n <= MAX_ANGLE_DENOMINATOR, f"the angle's denominator is above the limit of {MAX_ANGLE_DENOMINATOR}")
     if n == 1:
         return bool(value == (-1) ** m)
-    if sign(1 - value * value) <= 0:
+    if sign(1 - times(value, value)) <= 0:
         return False
     chebyshev = [1, 2 * value]
     while len(chebyshev) < n:
-        chebyshev.append(2 * value * chebyshev[-1] - chebyshev[-2])
+        chebyshev.append(plus_product(-chebyshev[-2], chebyshev[1], chebyshev[-1]))
     if chebyshev[-1] != 0:
         return False
     signs = [s for s in map(sign, chebyshev) if s != 0]

@@ -11,7 +11,16 @@ from symsos.checker.clauses import Clause, Clauses, Literal, negated
 from symsos.checker.documents import as_object, is_integer, items, members
 from symsos.checker.errors import Invalid, located, require
 from symsos.checker.formulas import FormulaParser, Vocabulary
-from symsos.checker.polynomials import Polynomial, Weighted, constant, constant_term, degree, substitute
+from symsos.checker.polynomials import (
+    Polynomial,
+    Weighted,
+    combine,
+    constant,
+    constant_term,
+    degree,
+    multiply,
+    substitute,
+)
 from symsos.checker.scalars import is_zero, sign
 from symsos.checker.scopes import Scope
 from symsos.checker.variables import COORDINATE, first_variables
@@ -46,7 +55,7 @@ class Derivation:
 
     def __init__(self, vocabulary: Vocabulary, scope: Scope, lemmas: Sequence[Lemma]) -> None:
         self.vocabulary, self.scope, self.lemmas = vocabulary, scope, lemmas
-        self.quantities, self.budget = vocabulary.quantities, vocabulary.quantities.budget
+        self.quantities = vocabulary.quantities
         self.clauses = Clauses()
         self.described = 0  # the clauses of so many quantities are included
         self.relations: dict[str, tuple[Condition, Literal]] = {}  # each text is read once: no name changes its meaning
@@ -117,7 +126,7 @@ class Derivation:
         images = dict(zip(first_variables(COORDINATE, count), values))
 
         def there(condition: Condition) -> Literal:
-            p = substitute(condition.polynomial, images, self.budget.product)
+            p = substitute(condition.polynomial, images)
             return self.quantities.literal(p, condition.relation)
 
         failures = [negated(there(g)) for g in given]
@@ -143,7 +152,7 @@ class Derivation:
             right.append(
                 (1, self.times_premises(self.value(entry["times"]), [entry["given"]], ["="], premises, "ideal"))
             )
-        require(self.budget.total([(-1, left), *right]) == {}, "the terms do not add up to the polynomial")
+        require(combine([(-1, left), *right]) == {}, "the terms do not add up to the polynomial")
         return [*map(negated, premises), conclusion]
 
     def read_term(self, data: Any, premises: list[Literal]) -> tuple[Weighted, bool]:
@@ -153,7 +162,7 @@ class Derivation:
         require(sign(weight) > 0, "a weight must be positive")
         base = self.value(term["square"]) if "square" in term else constant(1)
         given = term.get("given", [])
-        product = self.times_premises(self.budget.product(base, base), given, [">=", *STRICT], premises, "a term")
+        product = self.times_premises(multiply(base, base), given, [">=", *STRICT], premises, "a term")
         is_strict = all(self.relation(text)[0].relation in STRICT for text in given)
         return (weight, product), is_strict and degree(base) == 0 and not is_zero(constant_term(base))
 
@@ -165,5 +174,5 @@ class Derivation:
             (g, relation), literal = self.relation(text)
             require(relation in allowed, f"{where} cannot use a relation with {relation}")
             premises.append(literal)
-            p = self.budget.product(p, self.budget.product(g, g) if relation == "!=" else g)
+            p = multiply(p, multiply(g, g) if relation == "!=" else g)
         return p

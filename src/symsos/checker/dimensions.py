@@ -14,7 +14,7 @@ from symsos.checker.errors import Invalid, located, require
 from symsos.checker.expressions import NAME
 from symsos.checker.index_sums import CLAIMED_X, DIMENSION_N, Dimensions, check_index_sums
 from symsos.checker.limits import MAX_DIMENSION_DIGITS
-from symsos.checker.polynomials import Polynomial, as_polynomial, constant, coordinates_in, substitute, variables_in
+from symsos.checker.polynomials import Polynomial, as_polynomial, constant, coordinates_in, replaced, variables_in
 from symsos.checker.power_sums import in_first_power_sums
 from symsos.checker.proved import check_infeasible
 from symsos.checker.refutations import check_disproved
@@ -111,7 +111,7 @@ def in_dimension(claim: Claim, n: int) -> Claim:
     """What the claim says in one dimension. It is cleared of its divisors first, so that no reciprocal is left."""
 
     def at_n(p: Polynomial) -> Polynomial:
-        return substitute(p, {v: as_polynomial(v) for v in variables_in(p)} | {DIMENSION_N: constant(n)})
+        return replaced(p, {DIMENSION_N: constant(n)})
 
     return Claim(
         Condition(at_n(claim.cleared_statement()), claim.statement.relation),

@@ -5,7 +5,7 @@ does anything.
 """
 
 from symsos.checker.errors import require
-from symsos.checker.polynomials import Polynomial, add, constant, multiply
+from symsos.checker.polynomials import Polynomial, add, constant, multiply, pay_for_terms
 from symsos.checker.power_sums import average_in_power_sums
 from symsos.checker.scalars import is_zero
 from symsos.checker.variables import RECIPROCAL, Variable, variable
@@ -36,6 +36,7 @@ def as_fraction(p: Polynomial, relation: str, divisors: list[Polynomial]) -> tup
 
 def times_power_of_divisor(p: Polynomial, u: Variable, divisor: Polynomial, exponent: int) -> Polynomial:
     """p * divisor^exponent, where u is 1/divisor: each u^j becomes divisor^(exponent - j), by Horner's rule."""
+    pay_for_terms(p)
     coefficients: list[Polynomial] = [{} for _ in range(exponent + 1)]  # of u^0, u^1, ...
     for monomial, c in p.items():
         without_u = tuple(v for v in monomial if v != u)

@@ -7,7 +7,6 @@ atom    = digits ["." digits] | name | "sqrt(" digits ")" | constant | "(" sum "
 """
 
 import re
-from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -24,8 +23,10 @@ from symsos.checker.polynomials import (
     multiply,
     power,
 )
-from symsos.checker.scalars import Scalar, reciprocal
+from symsos.checker.rationals import rational_quotient
+from symsos.checker.scalars import Scalar, reciprocal, times
 from symsos.checker.variables import RECIPROCAL, variable
+from symsos.checker.work import CALL, GLANCE, STEP, spend, work_of_digits
 
 Names = dict[str, Polynomial]  # what each name, and each token such as "sqrt(2)", stands for
 
@@ -45,9 +46,11 @@ def is_name(value: Any) -> bool:
 
 def tokens_of(text: str, names: Names, pattern: re.Pattern[str] = TOKEN) -> list[str]:
     """The tokens of a text. Those that spell one of the field's constants become one, with spaces between them."""
+    spend(CALL + STEP * len(text))
     tokens: list[str] = pattern.findall(text)
     if MAY_HOLD_CONSTANT.search(text) is None:
         return tokens
+    spend(STEP * len(names) + GLANCE * sum(map(len, names)))
     spellings: dict[str, list[list[str]]] = {}  # by their first token, the longest first
     for words in sorted((name.split() for name in names if " " in name), key=len, reverse=True):
         spellings.setdefault(words[0], []).append(words)
@@ -63,6 +66,7 @@ def tokens_of(text: str, names: Names, pattern: re.Pattern[str] = TOKEN) -> list
 
 def is_constant_at(words: list[str], tokens: list[str], start: int) -> bool:
     """Whether these words stand there as a whole. In abs(2)^(1/3) and in 2^(1/3)^2, no root of 2 does."""
+    spend(STEP + GLANCE * len(words))
     end = start + len(words)
     if tokens[start:end] != words or (words[0] == "(" and tokens[start - 1 : start] in (["abs"], ["sqrt"], ["cbrt"])):
         return False
@@ -101,6 +105,7 @@ def whole_number(digits: str) -> int:
     if len(digits) <= SHORT_DIGITS:
         return int(digits)
     half = len(digits) // 2
+    spend(work_of_digits(4 * half, 4 * half))  # a digit is under 4 bits
     return whole_number(digits[:-half]) * int(10**half) + whole_number(digits[-half:])
 
 
@@ -130,7 +135,7 @@ class Parser:
         products = [self.read_product(depth)]
         while self.tokens[-1] in ("+", "-"):
             products.append(self.read_product(depth))
-        return self.total(products)
+        return combine(products)
 
     def read_product(self, depth: int) -> Weighted:
         """A product with the sign before it, if any. The sign and the constant divisors go into the weight."""
@@ -142,11 +147,11 @@ class Parser:
             operation = self.tokens.pop()
             operand = self.read_power(depth)
             if operation == "*":
-                value = self.product(value, operand)
+                value = multiply(value, operand)
             elif degree(operand) == 0:
-                weight = self.quotient(weight, constant_term(operand))
+                weight = times(weight, reciprocal(constant_term(operand)))
             else:
-                value = self.product(value, self.reciprocal_of(operand))
+                value = multiply(value, self.reciprocal_of(operand))
         return weight, value
 
     def read_power(self, depth: int) -> Polynomial:
@@ -162,7 +167,7 @@ class Parser:
         self.tokens.pop()
         exponent = self.tokens.pop()
         require(EXPONENT.fullmatch(exponent) is not None, "an exponent must be a whole number below a million")
-        return self.raised(value, int(exponent))
+        return power(value, int(exponent))
 
     def read_atom(self, token: str, depth: int) -> Polynomial:
         """The atom that starts with this token, which is no bracket."""
@@ -172,23 +177,10 @@ class Parser:
         """The variable that stands for 1/divisor."""
         if self.divisors is None:
             raise Invalid("a divisor must be a constant")
+        spend(2 * STEP * len(self.divisors) * len(divisor))
         if divisor not in self.divisors:
             self.divisors.append(divisor)
         return as_polynomial(variable(RECIPROCAL, self.divisors.index(divisor)))
-
-    # The arithmetic, as methods so that the parser of programs can count its work.
-
-    def total(self, parts: Sequence[Weighted]) -> Polynomial:
-        return combine(parts)
-
-    def product(self, p: Polynomial, q: Polynomial) -> Polynomial:
-        return multiply(p, q)
-
-    def quotient(self, weight: Scalar, divisor: Scalar) -> Scalar:
-        return weight * reciprocal(divisor)
-
-    def raised(self, p: Polynomial, exponent: int) -> Polynomial:
-        return power(p, exponent)
 
 
 def decimal_number(token: str) -> Scalar:
@@ -201,4 +193,4 @@ def decimal_number(token: str) -> Scalar:
     whole, _, decimals = token.partition(".")
     if decimals == "":
         return whole_number(whole)
-    return Fraction(whole_number(whole + decimals), 10 ** len(decimals))
+    return rational_quotient(whole_number(whole + decimals), 10 ** len(decimals))

@@ -7,10 +7,11 @@ from symsos.checker.constants import with_constants
 from symsos.checker.documents import as_object, items, members
 from symsos.checker.errors import require
 from symsos.checker.expressions import Names, is_name, parse, parse_number
-from symsos.checker.fields import Field, Univariate
+from symsos.checker.fields import Field
 from symsos.checker.limits import MAX_FIELD_DEGREE
 from symsos.checker.polynomials import as_polynomial, constant, degree
-from symsos.checker.scalars import Scalar, sign
+from symsos.checker.scalars import Scalar, sign, times
+from symsos.checker.univariates import Univariate
 from symsos.checker.variables import GENERATOR, variable
 
 
@@ -45,6 +46,6 @@ def read_square_root(radicand: str, text: Any, constants: Names) -> Scalar:
     where = "field.square_roots"
     require(re.fullmatch("[0-9]+", radicand) is not None, f"the keys of {where} must be whole numbers")
     root = parse_number(text, constants, where)
-    is_root = root * root == parse_number(radicand, {}, where)
+    is_root = times(root, root) == parse_number(radicand, {}, where)
     require(is_root and sign(root) > 0, f"{where}: that is not sqrt({radicand[:40]})")
     return root

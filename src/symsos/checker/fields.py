@@ -1,63 +1,29 @@
 """Real algebraic numbers, as polynomials in one real root of a polynomial with rational coefficients.
 
 That polynomial, the modulus, need not be irreducible. So two residues that are equal are the same real number, but
-two that differ may be the same real number too. Only `Field.sum_of_signs` looks at the root itself.
+two that differ may be the same real number too. Only `Field.sign_at_root` looks at the root itself.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from fractions import Fraction
-from itertools import pairwise, zip_longest
 from typing import Any, NoReturn
 
-from symsos.checker.errors import require
+from symsos.checker.enclosures import Interval, enclose_rational, enclose_value, narrowed_to_root
+from symsos.checker.errors import Invalid, require
+from symsos.checker.rationals import rational_quotient
+from symsos.checker.univariates import (
+    Univariate,
+    long_division,
+    sign_changes,
+    sturm_chain,
+    univariate_derivative,
+    univariate_product,
+    univariate_sum,
+    univariate_value,
+)
 
-Univariate = list[Any]  # rational coefficients, the constant first; the last is not zero
-
-
-def trimmed(coefficients: Iterable[Any]) -> Univariate:
-    """The coefficients without zeros at the end."""
-    result = list(coefficients)
-    while result and result[-1] == 0:
-        result.pop()
-    return result
-
-
-def univariate_product(p: Univariate, q: Univariate) -> Univariate:
-    """p times q."""
-    result = [0] * (len(p) + len(q))
-    for i, a in enumerate(p):
-        for j, b in enumerate(q):
-            result[i + j] += a * b
-    return trimmed(result)
-
-
-def long_division(p: Univariate, q: Univariate) -> tuple[Univariate, Univariate]:
-    """The quotient and the remainder of p by q, which is not zero."""
-    quotient, rest = [], list(p)
-    while len(rest) >= len(q):
-        shift = len(rest) - len(q)
-        factor = Fraction(rest.pop()) / q[-1]
-        for k, c in enumerate(q[:-1]):
-            rest[shift + k] -= factor * c
-        quotient.append(factor)
-    return quotient[::-1], trimmed(rest)
-
-
-def univariate_value(p: Univariate, x: Fraction) -> Fraction:
-    """p(x), by Horner's rule."""
-    total = Fraction(0)
-    for c in reversed(p):
-        total = total * x + c
-    return total
-
-
-def sign_changes(chain: list[Univariate], x: Fraction) -> int:
-    """How often the values of the polynomials at x change sign, zeros left out."""
-    values = [univariate_value(p, x) for p in chain]
-    nonzero = [value for value in values if value != 0]
-    return len([(a, b) for a, b in pairwise(nonzero) if (a > 0) != (b > 0)])
+SIGN_PRECISIONS = (64, 256, 1024, 4096)  # bits of the intervals that are tried for a sign
 
 
 class Field:
@@ -69,24 +35,32 @@ class Field:
         message = "field.interval must isolate one root"
         require(low < high, message)
         require(univariate_value(modulus, low) != 0 and univariate_value(modulus, high) != 0, message)
-        require(self.sum_of_signs([1]) == 1, message)
+        chain = sturm_chain(modulus, univariate_derivative(modulus))
+        require(sign_changes(chain, low) - sign_changes(chain, high) == 1, message)
+        self.squarefree, _ = long_division(modulus, chain[-1])  # has the same roots, each once
+        self.narrowed = low, high  # the shortest interval around the root that is known
 
-    def sum_of_signs(self, p: Univariate) -> int:
-        """The sum of the signs of p at the distinct roots in the interval, by the Sturm-Tarski theorem.
+    def enclose_generator(self, bits: int) -> Interval:
+        """Holds the root."""
+        low, high = self.narrowed = narrowed_to_root(self.squarefree, *self.narrowed, bits)
+        return enclose_rational(low, bits)[0], enclose_rational(high, bits)[1]
 
-        For p = 1 that counts the roots. When there is one root, it is the sign of p there.
+    def sign_at_root(self, p: Univariate) -> int:
+        """The sign of p at the root. An interval that holds the value and not zero shows it quickly.
+
+        The Sturm-Tarski theorem always decides: it gives the sum of the signs at the roots between the ends.
         """
-        derivative = [k * c for k, c in enumerate(self.modulus)][1:]
-        _, second = long_division(univariate_product(derivative, p), self.modulus)
-        chain = [self.modulus, second]
-        while chain[-1]:
-            _, rest = long_division(chain[-2], chain[-1])
-            chain.append([-c / abs(Fraction(rest[-1])) for c in rest])  # a positive factor keeps the numbers small
+        for bits in SIGN_PRECISIONS:
+            low, high = enclose_value(p, self.enclose_generator(bits), bits)
+            if low > 0 or high < 0:
+                return 1 if low > 0 else -1
+        _, second = long_division(univariate_product(univariate_derivative(self.modulus), p), self.modulus)
+        chain = sturm_chain(self.modulus, second)
         return sign_changes(chain, self.low) - sign_changes(chain, self.high)
 
-    def element(self, coefficients: Iterable[Any]) -> Any:
-        """The number with these coefficients in t: rational if its residue is constant, and else an Algebraic."""
-        _, residue = long_division(trimmed(coefficients), self.modulus)
+    def element(self, p: Univariate) -> Any:
+        """The value of p at t: rational if its residue is constant, and else an Algebraic."""
+        _, residue = long_division(p, self.modulus)
         if len(residue) > 1:
             return Algebraic(self, residue)
         return residue[0] if residue else 0
@@ -104,7 +78,7 @@ class Algebraic:
         self.field, self.residue = field, residue
 
     def __add__(self, other: Any) -> Any:
-        return self.field.element(a + b for a, b in zip_longest(self.residue, residue_of(other), fillvalue=0))
+        return self.field.element(univariate_sum(self.residue, residue_of(other)))
 
     def __mul__(self, other: Any) -> Any:
         return self.field.element(univariate_product(self.residue, residue_of(other)))
@@ -113,10 +87,10 @@ class Algebraic:
     __rmul__ = __mul__
 
     def __neg__(self) -> Algebraic:
-        return Algebraic(self.field, [-c for c in self.residue])
+        return Algebraic(self.field, univariate_sum([], self.residue, -1))
 
     def __sub__(self, other: Any) -> Any:
-        return self + -other
+        return self.field.element(univariate_sum(self.residue, residue_of(other), -1))
 
     def __rsub__(self, other: Any) -> Any:
         return -self + other
@@ -132,11 +106,13 @@ class Algebraic:
     def inverse(self) -> Any:
         """The inverse modulo the modulus, by Euclid's algorithm. Raises Invalid if there is none."""
         a, b = self.field.modulus, self.residue
-        u: Any = 0  # a = u * self, modulo the modulus
-        v: Any = 1  # b = v * self
-        while len(b) > 1:
+        u: Univariate = []  # a = u * self, modulo the modulus
+        v: Univariate = [1]  # b = v * self
+        while b:
+            b, v = [[rational_quotient(c, b[-1]) for c in p] for p in (b, v)]  # a monic b keeps the numbers small
+            if b == [1]:
+                return self.field.element(v)
             quotient, rest = long_division(a, b)
             a, b = b, rest
-            u, v = v, u - self.field.element(quotient) * v
-        require(len(b) == 1, "a divisor shares a factor with the minimal polynomial")
-        return v * (1 / Fraction(b[0]))
+            u, v = v, univariate_sum(u, univariate_product(quotient, v), -1)
+        raise Invalid("a divisor shares a factor with the minimal polynomial")

@@ -8,14 +8,7 @@ from collections.abc import Sequence
 from symsos.checker.clauses import NO_ATOM, TRUE, Literal
 from symsos.checker.errors import Invalid, Unreadable, require
 from symsos.checker.expressions import is_name, tokens_of
-from symsos.checker.formulas import (
-    FORMULA_TOKEN,
-    FUNCTIONS,
-    LOGIC_WORDS,
-    FormulaClaim,
-    Vocabulary,
-    read_formula_claim,
-)
+from symsos.checker.formulas import FORMULA_TOKEN, FUNCTIONS, LOGIC_WORDS, FormulaClaim, Vocabulary, read_formula_claim
 from symsos.checker.polynomials import constant_term, degree, subtract
 from symsos.checker.quantities import POSITIVE, Quantities
 from symsos.checker.scalars import sign

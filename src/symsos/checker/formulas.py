@@ -11,7 +11,6 @@ atom        = ... | function "(" sum {"," sum} ")" | "ite(" formula "," sum "," 
 
 import math
 import re
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from symsos.checker.claims import Condition
@@ -21,9 +20,8 @@ from symsos.checker.errors import located, require
 from symsos.checker.expressions import END, EXPONENT, TOKEN, Names, Parser, decimal_number, is_name, tokens_of
 from symsos.checker.limits import MAX_NESTING, limit_degree
 from symsos.checker.notation import CALL_DEPTH
-from symsos.checker.polynomials import Polynomial, Weighted, constant, subtract
+from symsos.checker.polynomials import Polynomial, constant, power, subtract
 from symsos.checker.quantities import Quantities, Quantity
-from symsos.checker.scalars import Scalar
 from symsos.checker.scopes import Scope
 
 RELATIONS = (">=", "<=", ">", "<", "=", "!=")
@@ -55,14 +53,14 @@ class Vocabulary:
 
 
 class FormulaParser(Parser):
-    """Reads one text. All its arithmetic is paid for from the budget."""
+    """Reads one text."""
 
     def __init__(self, text: Any, vocabulary: Vocabulary) -> None:
         require(isinstance(text, str), "a string is expected")
         super().__init__("", vocabulary.names, divisors=None)
         self.tokens = [END, *reversed(tokens_of(text, vocabulary.names, FORMULA_TOKEN))]
         self.formulas = vocabulary.formulas
-        self.quantities, self.budget = vocabulary.quantities, vocabulary.quantities.budget
+        self.quantities = vocabulary.quantities
         self.domain: list[Condition] = []  # what has been read is defined where these hold
 
     def take(self, wanted: str) -> bool:
@@ -171,14 +169,14 @@ class FormulaParser(Parser):
         if not (self.take("^") or self.take("**")):
             return value
         if not self.take("("):
-            return self.raised(value, self.read_exponent())
+            return power(value, self.read_exponent())
         exponent = self.read_exponent()
         self.expect("/")
         order = self.read_exponent()
         self.expect(")")
         is_reduced = exponent >= 1 and order >= 2 and math.gcd(exponent, order) == 1
         require(is_reduced, "an exponent in brackets must be a positive fraction in lowest terms")
-        return self.raised(self.root_of(value, order), exponent)
+        return power(self.root_of(value, order), exponent)
 
     def read_exponent(self) -> int:
         """A few digits."""
@@ -228,19 +226,6 @@ class FormulaParser(Parser):
         """The variable that stands for 1/divisor."""
         self.domain.append(Condition(divisor, "!="))
         return self.quantities.auxiliary(Quantity("reciprocal", (divisor,)))
-
-    def total(self, parts: Sequence[Weighted]) -> Polynomial:
-        return self.budget.total(parts)
-
-    def product(self, p: Polynomial, q: Polynomial) -> Polynomial:
-        return self.budget.product(p, q)
-
-    def quotient(self, weight: Scalar, divisor: Scalar) -> Scalar:
-        self.budget.charge(constant(weight), constant(divisor))
-        return super().quotient(weight, divisor)
-
-    def raised(self, p: Polynomial, exponent: int) -> Polynomial:
-        return self.budget.raised(p, exponent)
 
 
 class FormulaClaim(NamedTuple):

@@ -21,6 +21,7 @@ from symsos.checker.polynomials import (
     constant_term,
     multiply,
     power,
+    replaced,
     substitute,
     subtract,
     variables_in,
@@ -159,11 +160,9 @@ def sum_over_tuples(p: Polynomial, width: int, summing: Summing) -> Polynomial:
 
 def with_chosen_powers(p: Polynomial, direction: int) -> Polynomial:
     """p with p_j + direction * x^j in the place of each p_j."""
-    images = {v: as_polynomial(v) for v in variables_in(p)}
-    for v in images:
-        if kind_of(v) == POWER_SUM:
-            images[v] = combine([(1, images[v]), (direction, power(as_polynomial(CHOSEN_X), index_of(v)))])
-    return substitute(p, images)
+    x = as_polynomial(CHOSEN_X)
+    indices = {v: index_of(v) for v in variables_in(p) if kind_of(v) == POWER_SUM}
+    return replaced(p, {v: combine([(1, power_sum(j)), (direction, power(x, j))]) for v, j in indices.items()})
 
 
 def is_zero_at_all_points(p: Polynomial, summing: Summing) -> bool:

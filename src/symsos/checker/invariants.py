@@ -14,6 +14,7 @@ from symsos.checker.scopes import Scope
 from symsos.checker.semidefinite import read_semidefinite
 from symsos.checker.squares import gram_sum
 from symsos.checker.variables import INVARIANT, Variable, first_variables
+from symsos.checker.work import GLANCE, spend
 
 
 def read_invariants(data: Any, scope: Scope) -> Polynomial:
@@ -52,6 +53,7 @@ def read_module(
 
 def inner_product(a: list[Polynomial], b: list[Polynomial], form: Triangle) -> Polynomial:
     """The sum of a[i] * form[i][j] * b[j] over all i and j, for a matrix of numbers."""
+    spend(2 * GLANCE * len(form) ** 2)
     parts = []
     for i in range(len(form)):
         for j in range(len(form)):

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from symsos.checker.budgets import Budget
 from symsos.checker.claims import BOUNDED, Claim, Condition
 from symsos.checker.clauses import negated
 from symsos.checker.derivations import Lemma, check_steps
@@ -10,29 +9,30 @@ from symsos.checker.documents import as_object, items, members
 from symsos.checker.errors import located, require
 from symsos.checker.expressions import is_name
 from symsos.checker.formulas import FormulaParser, Vocabulary
+from symsos.checker.polynomials import multiply
 from symsos.checker.quantities import Quantities
 from symsos.checker.scopes import Scope
 from symsos.checker.statuses import check_status
 from symsos.checker.variables import COORDINATE, first_variables
 
 
-def read_lemmas(data: Any, scope: Scope, budget: Budget) -> list[Lemma]:
+def read_lemmas(data: Any, scope: Scope) -> list[Lemma]:
     """The lemmas in a list. Each is true, by a proof that may use those before it."""
     lemmas: list[Lemma] = []
     for k, entry in enumerate(items(data, "proof.lemmas")):
         with located(f"proof.lemmas[{k}]"):
-            lemmas.append(read_lemma(entry, scope, lemmas, budget))
+            lemmas.append(read_lemma(entry, scope, lemmas))
     return lemmas
 
 
-def read_lemma(data: Any, outer: Scope, earlier: list[Lemma], budget: Budget) -> Lemma:
+def read_lemma(data: Any, outer: Scope, earlier: list[Lemma]) -> Lemma:
     """One lemma, which is true. Of the claim it knows only the field."""
     entry = members(data, "a lemma", ["variables", "proof"], ["given", "statement"])
     names = items(entry["variables"], "variables")
     require(all(is_name(name) for name in names), "variables must be names")
     require(len({*outer.constants, *names}) == len(outer.constants) + len(names), "a name has two meanings")
     scope = outer._replace(variables=names).with_unknowns(names, first_variables(COORDINATE, len(names)))
-    quantities = Quantities(budget)
+    quantities = Quantities()
     vocabulary = Vocabulary(scope, quantities)
 
     given = []
@@ -48,9 +48,7 @@ def read_lemma(data: Any, outer: Scope, earlier: list[Lemma], budget: Budget) ->
             assumed.append(negated(quantities.literal(*statement)))
         check_steps(members(proof, "proof", ["steps"])["steps"], assumed, vocabulary, scope, earlier)
     else:
-        ordinary = [
-            Condition(budget.product(g.polynomial, g.polynomial), ">") if g.relation == "!=" else g for g in given
-        ]
+        ordinary = [Condition(multiply(g.polynomial, g.polynomial), ">") if g.relation == "!=" else g for g in given]
         if statement is None:
             check_status("infeasible", Claim(Condition({}, BOUNDED), ordinary, []), proof, scope)
         else:

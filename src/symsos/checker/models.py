@@ -10,7 +10,7 @@ from symsos.checker.clauses import NO_ATOM, TRUE, Literal
 from symsos.checker.documents import items, members
 from symsos.checker.errors import require
 from symsos.checker.formulas import FormulaClaim
-from symsos.checker.polynomials import Polynomial, constant, substitute, subtract, variables_in
+from symsos.checker.polynomials import Polynomial, constant, multiply, substitute, subtract, variables_in
 from symsos.checker.quantities import Quantities, Quantity
 from symsos.checker.radicals import Radicals
 from symsos.checker.scalars import Scalar
@@ -35,8 +35,7 @@ class Model:
     """The values of the auxiliary variables and the signs of the atoms at one point, for those that have one."""
 
     def __init__(self, point: list[Scalar], quantities: Quantities) -> None:
-        self.budget = quantities.budget
-        self.radicals = Radicals(self.budget)
+        self.radicals = Radicals()
         self.values = dict(zip(first_variables(COORDINATE, len(point)), map(constant, point)))
         self.signs: dict[int, int] = {}
         for number, quantity in enumerate(quantities.listed):
@@ -58,7 +57,7 @@ class Model:
         """The value of p, or None if one of its variables has none."""
         if not all(v in self.values for v in variables_in(p)):
             return None
-        return substitute(p, self.values, self.budget.product)
+        return substitute(p, self.values)
 
     def evaluate(self, quantity: Quantity) -> Polynomial | None:
         """The value of a quantity, from those of earlier ones."""
@@ -82,7 +81,7 @@ class Model:
         if function == "reciprocal":
             return None if sign_of(x) == 0 else self.radicals.inverse(x)
         if function == "div":
-            return None if sign_of(values[1]) == 0 else self.budget.product(x, self.radicals.inverse(values[1]))
+            return None if sign_of(values[1]) == 0 else multiply(x, self.radicals.inverse(values[1]))
         if function == "abs":
             return x if sign_of(x) >= 0 else subtract({}, x)
         if function in ("min", "max"):

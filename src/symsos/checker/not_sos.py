@@ -9,10 +9,11 @@ from symsos.checker.documents import items, members
 from symsos.checker.errors import require
 from symsos.checker.limits import MAX_BASIS
 from symsos.checker.polynomials import Monomial, monomial_product
-from symsos.checker.scalars import Scalar, sign
+from symsos.checker.scalars import Scalar, sign, sum_of_products
 from symsos.checker.scopes import Scope
 from symsos.checker.semidefinite import is_psd
 from symsos.checker.variables import index_of
+from symsos.checker.work import GLANCE, spend
 
 
 def check_not_sos(claim: Claim, data: Any, scope: Scope) -> None:
@@ -25,7 +26,7 @@ def check_not_sos(claim: Claim, data: Any, scope: Scope) -> None:
     if relation == BOUNDED:
         require(functional.get((), 0) == 0, "the functional must vanish on constants")
         support.add(())
-    value = sum(c * functional.get(monomial, 0) for monomial, c in f.items())
+    value = sum_of_products((c, functional.get(monomial, 0)) for monomial, c in f.items())
     require(sign(value) < 0, "the functional is not negative on the polynomial")
     basis = possible_monomials(support)
     moments = [[functional.get(monomial_product(a, b), 0) for b in basis[: k + 1]] for k, a in enumerate(basis)]
@@ -61,8 +62,10 @@ def within_half_the_exponents(support: set[Monomial]) -> list[Monomial]:
     highest = max(map(len, support)) // 2
     candidates: list[Monomial] = [()]
     for v in sorted({v for monomial in support for v in monomial}, key=index_of):
+        spend(GLANCE * len(support) * (2 + highest))
         exponents = [monomial.count(v) for monomial in support]
         allowed = range((min(exponents) + 1) // 2, max(exponents) // 2 + 1)
+        spend(GLANCE * len(candidates) * len(allowed))
         candidates = [monomial_product(m, (v,) * e) for m in candidates for e in allowed if len(m) + e <= highest]
         require(len(candidates) <= MAX_BASIS, f"more than {MAX_BASIS} monomials could occur in the squares")
     return candidates

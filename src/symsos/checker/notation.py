@@ -10,18 +10,17 @@ Each name stands for a polynomial that is already multiplied out, so a call subs
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from symsos.checker.budgets import Budget
 from symsos.checker.calculus import derivative_of, integral_of
 from symsos.checker.constants import check_names_against_constants
 from symsos.checker.errors import Invalid, located, require
 from symsos.checker.expressions import EXPONENT, Parser, is_name
-from symsos.checker.polynomials import Polynomial, Weighted, as_polynomial, constant
-from symsos.checker.scalars import Scalar, Triangle, entry_at
+from symsos.checker.polynomials import Polynomial, as_polynomial, combine, constant, multiply, replaced
+from symsos.checker.scalars import Triangle, entry_at
 from symsos.checker.scopes import Scope
 from symsos.checker.variables import COORDINATE, LOCAL, Variable, first_variables, variable
+from symsos.checker.work import STEP, spend
 
 RESERVED_NAMES = ("diff", "integrate", "sqrt")
 CALL_DEPTH = 2  # the brackets of a call count as so many: reading them takes twice as much of Python's stack
@@ -40,8 +39,7 @@ class Notation:
     The field's generator is left out: the certificate chooses its meaning, and the text alone must say the program.
     """
 
-    def __init__(self, scope: Scope, budget: Budget) -> None:
-        self.budget = budget
+    def __init__(self, scope: Scope) -> None:
         self.variables = dict(zip(scope.variables, first_variables(COORDINATE, len(scope.variables))))
         self.names = {token: value for token, value in scope.constants.items() if not is_name(token)} | scope.unknowns
         self.functions: dict[str, Function] = {}
@@ -73,11 +71,11 @@ class Notation:
 
 
 class ProgramParser(Parser):
-    """Reads one text of a program. All its arithmetic is paid for from the budget."""
+    """Reads one text of a program."""
 
     def __init__(self, text: str, notation: Notation, local: dict[str, Variable]) -> None:
         super().__init__(text, notation.names, divisors=None)
-        self.notation, self.budget, self.local = notation, notation.budget, local
+        self.notation, self.local = notation, local
         check_names_against_constants(local, self.tokens)
 
     def read_atom(self, token: str, depth: int) -> Polynomial:
@@ -91,7 +89,7 @@ class ProgramParser(Parser):
         if token in self.notation.functions and (self.tokens[-1] == "(" or token not in self.names):
             parameters, body = self.notation.functions[token]
             arguments = self.read_arguments(token, len(parameters), depth + CALL_DEPTH)
-            return self.budget.replaced(body, dict(zip(parameters, arguments, strict=True)))
+            return replaced(body, dict(zip(parameters, arguments, strict=True)))
         return super().read_atom(token, depth)
 
     def read_calculus(self, operation: str, depth: int) -> Polynomial:
@@ -105,13 +103,13 @@ class ProgramParser(Parser):
             raise Invalid(f"{operation} needs a variable or a parameter, not {name[:40]!a}")
         if operation == "diff":
             self.expect(")")
-            return derivative_of(p, v)  # no more work than the sum p, which is paid for
+            return derivative_of(p, v)
         self.expect(",")
         low = self.read_sum(depth)
         self.expect(",")
         high = self.read_sum(depth)
         self.expect(")")
-        return integral_of(p, v, low, high, self.budget)
+        return integral_of(p, v, low, high)
 
     def read_use_of_matrix(self, name: str, depth: int) -> Polynomial:
         """What follows the name of a matrix F: [i,j], or (a, b) for the sum of F[i,j] * a^(i-1) * b^(j-1)."""
@@ -125,13 +123,14 @@ class ProgramParser(Parser):
             self.expect("]")
             return constant(entry_at(matrix, i, j))
         a, b = self.read_arguments(name, 2, depth)
+        spend(STEP * size**2)
         powers = [constant(1)]
         while len(powers) < size:
-            powers.append(self.product(powers[-1], b))
+            powers.append(multiply(powers[-1], b))
         value: Polynomial = {}
         for i in reversed(range(size)):  # Horner's rule in a
             row = [(entry_at(matrix, i, j), powers[j]) for j in range(size)]
-            value = self.total([(1, self.product(value, a)), *row])
+            value = combine([(1, multiply(value, a)), *row])
         return value
 
     def read_index(self, name: str, size: int) -> int:
@@ -174,16 +173,3 @@ class ProgramParser(Parser):
     def expect(self, wanted: str) -> None:
         """Take away the next token, which must be this one."""
         require(self.tokens.pop() == wanted, f"{wanted!a} is missing")
-
-    def total(self, parts: Sequence[Weighted]) -> Polynomial:
-        return self.budget.total(parts)
-
-    def product(self, p: Polynomial, q: Polynomial) -> Polynomial:
-        return self.budget.product(p, q)
-
-    def quotient(self, weight: Scalar, divisor: Scalar) -> Scalar:
-        self.budget.charge(constant(weight), constant(divisor))
-        return super().quotient(weight, divisor)
-
-    def raised(self, p: Polynomial, exponent: int) -> Polynomial:
-        return self.budget.raised(p, exponent)

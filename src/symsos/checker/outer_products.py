@@ -8,6 +8,8 @@ smaller in size than B/2.
 import math
 from collections.abc import Sequence
 
+from symsos.checker.work import spend
+
 TRIM_EVERY = 16  # rows, after which the entries that are no longer needed are cut off
 
 
@@ -40,7 +42,9 @@ class SumOfOuterProducts:
         mask = (1 << 8 * length) - 1  # x & mask is x modulo B^(i + 1)
         if i % TRIM_EVERY == 0:  # the row is taken modulo the mask anyway, so this only saves time
             self.packed = [packed & mask for packed in self.packed]
-        row = sum([vector[i] * packed for vector, packed in zip(self.vectors, self.packed) if vector[i] != 0])
+        parts = [(vector[i], packed) for vector, packed in zip(self.vectors, self.packed) if vector[i] != 0]
+        spend(len(parts) * length * (self.width + 8) // 128)  # nothing is kept, so this is the time alone
+        row = sum(entry * packed for entry, packed in parts)
         digits = ((row + self.halves(i + 1)) & mask).to_bytes(length, "little")
         starts = range(0, length, self.width)
         return [int.from_bytes(digits[start : start + self.width], "little") - self.half for start in starts]

@@ -5,15 +5,14 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from symsos.checker.budgets import Budget
 from symsos.checker.claims import Claim, read_claim
 from symsos.checker.dimensions import read_dimensions
 from symsos.checker.errors import Invalid, Unreadable, located, require
 from symsos.checker.expressions import NAME, is_name, parse_number, tokens_of
 from symsos.checker.formulas import AMBIGUOUS_NOT
 from symsos.checker.index_sums import Dimensions
-from symsos.checker.polynomials import Monomial, Polynomial, power, subtract
-from symsos.checker.records import read_record, reading_expected_text
+from symsos.checker.polynomials import Monomial, Polynomial, frozen, power, subtract
+from symsos.checker.records import IGNORED_KEYS, read_record, reading_expected_text
 from symsos.checker.scalars import Scalar, sign
 from symsos.checker.scopes import Scope
 from symsos.checker.solutions import meets, read_solution, sense_of
@@ -28,6 +27,19 @@ class Expected(NamedTuple):
     dimension: int | str | None
     program: Mapping[str, Any] | None  # the record of a program with unknowns
     bound: str | int | Fraction | None  # on its objective
+
+    def characters(self) -> int:
+        """The length of the texts that the check has to read."""
+        return len(self.claim or "") + sum(map(len, self.given)) + characters_in(self.program)
+
+
+def characters_in(data: Any) -> int:
+    """The length of all the texts in a record."""
+    if isinstance(data, Mapping):
+        return sum(characters_in(value) for key, value in data.items() if key not in IGNORED_KEYS)
+    if isinstance(data, list | tuple):
+        return sum(map(characters_in, data))
+    return len(data) if isinstance(data, str) else 0
 
 
 def pin_status(expected: Expected, status: str) -> None:
@@ -79,9 +91,8 @@ def pin_statement(expected: Expected, status: str, claim: Claim, scope: Scope) -
     require(wanted.statement.relation == claim.statement.relation and wanted.divisors == claim.divisors, message)
     excess = subtract(wanted.statement.polynomial, claim.statement.polynomial)
     require(excess == {} or (status == "proved" and is_nonnegative_constant(excess, scope)), message)
-    has_all = all(g in claim.given for g in wanted.given)
-    has_no_more = all(g in wanted.given for g in claim.given)
-    require(has_all and has_no_more, "the constraints are not the expected ones")
+    ours, theirs = [{(frozen(g), relation) for g, relation in given} for given in (wanted.given, claim.given)]
+    require(ours == theirs, "the constraints are not the expected ones")
 
 
 def read_expected_claim(statement: str, given: Sequence[str], scope: Scope) -> Claim:
@@ -146,7 +157,7 @@ def pin_bound(text: str, side: str, claim: dict[str, Any], scope: Scope) -> None
 
 
 def pin_solution(
-    expected: Expected, claim: dict[str, Any], proof: Any, scope: Scope, value: Scalar | None, budget: Budget
+    expected: Expected, claim: dict[str, Any], proof: Any, scope: Scope, value: Scalar | None
 ) -> dict[str, Any]:
     """The claim with the expected program, if any, in place of its own. Its values, bound and proofs must hold there.
 
@@ -160,7 +171,7 @@ def pin_solution(
     pinned = program | {key: claim[key] for key in ("values", "bound") if key in claim}
     if pinned != claim:
         with located("for the expected program"):
-            value = read_solution(pinned, proof, scope, budget, reading_expected_text)
+            value = read_solution(pinned, proof, scope, reading_expected_text)
     if expected.bound is None:
         return pinned
     if sense is None:

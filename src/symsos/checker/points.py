@@ -12,6 +12,7 @@ from symsos.checker.polynomials import (
     constant_term,
     coordinates_in,
     degree,
+    pay_for_terms,
     power,
     substitute,
     variables_in,
@@ -53,6 +54,7 @@ def values_at(p: Polynomial, point: Point) -> list[Polynomial]:
 
     With a dimension, p holds at most one coordinate, which stands for each. The list then has a value for each.
     """
+    pay_for_terms(p)
     highest = degree(p)
     for x in point.values:
         limit_digits(coefficient_bits(x), highest)

@@ -2,8 +2,9 @@
 
 import math
 import re
+from collections import Counter
+from collections.abc import Callable, Hashable
 from fractions import Fraction
-from functools import cache
 
 from symsos.checker.errors import Invalid, require
 from symsos.checker.limits import MAX_POWER_SUM, MAX_REDUCED_TERMS, MAX_WIDTH
@@ -11,19 +12,36 @@ from symsos.checker.polynomials import (
     Monomial,
     Polynomial,
     Weighted,
+    add_product,
     as_polynomial,
     collect,
     combine,
     constant,
     coordinates_in,
     multiply,
+    pay_for_terms,
     substitute,
     variables_in,
+    without_zeros,
 )
 from symsos.checker.scalars import Scalar
 from symsos.checker.variables import COORDINATE, POWER_SUM, Variable, index_of, variable
+from symsos.checker.work import CALL, METER, STEP, spend, work_of_digits
 
 Exponents = tuple[int, ...]  # of the distinct coordinates in a monomial, sorted
+
+
+def remembered(function: Callable[..., Polynomial]) -> Callable[..., Polynomial]:
+    """The function, with its results kept until the check ends. So each check pays for them, and only once."""
+
+    def look_up(*arguments: Hashable) -> Polynomial:
+        results: dict[Hashable, Polynomial] = METER.get().results
+        key = (function, arguments)
+        if key not in results:
+            results[key] = function(*arguments)
+        return results[key]
+
+    return look_up
 
 
 def power_sum(j: int) -> Polynomial:
@@ -31,20 +49,29 @@ def power_sum(j: int) -> Polynomial:
     return as_polynomial(variable(POWER_SUM, j))
 
 
-@cache
+@remembered
+def newton_sum(k: int, direction: int) -> Polynomial:
+    """k! e_k in power sums if the direction is -1, and k! h_k if it is 1. With k! the coefficients are integers.
+
+    Newton's identities are k e_k = e_(k-1) p_1 - e_(k-2) p_2 + ..., and k h_k = h_(k-1) p_1 + h_(k-2) p_2 + ...
+    """
+    total = constant(1 if k == 0 else 0)
+    for j in range(1, k + 1):
+        weight = direction ** (j - 1) * math.perm(k - 1, j - 1)
+        add_product(total, {(variable(POWER_SUM, j),): weight}, newton_sum(k - j, direction))
+    return without_zeros(total)
+
+
+@remembered
 def elementary(k: int) -> Polynomial:
-    """e_k in power sums, by Newton's identity k e_k = e_(k-1) p_1 - e_(k-2) p_2 + ..."""
-    if k == 0:
-        return constant(1)
-    return combine((Fraction((-1) ** (j - 1), k), multiply(elementary(k - j), power_sum(j))) for j in range(1, k + 1))
+    """e_k, the sum of all products of k distinct coordinates."""
+    return combine([(Fraction(1, math.factorial(k)), newton_sum(k, -1))])
 
 
-@cache
+@remembered
 def complete(k: int) -> Polynomial:
-    """h_k, the sum of all monomials of degree k, by Newton's identity k h_k = h_(k-1) p_1 + h_(k-2) p_2 + ..."""
-    if k == 0:
-        return constant(1)
-    return combine((Fraction(1, k), multiply(complete(k - j), power_sum(j))) for j in range(1, k + 1))
+    """h_k, the sum of all monomials of degree k."""
+    return combine([(Fraction(1, math.factorial(k)), newton_sum(k, 1))])
 
 
 def symmetric_function(name: str) -> Polynomial:
@@ -64,7 +91,7 @@ def symmetric_function(name: str) -> Polynomial:
     raise Invalid(f"with a dimension, the variables are x, {families}")
 
 
-@cache
+@remembered
 def distinct_sum(exponents: Exponents) -> Polynomial:
     """For the exponents (a, b, ...): the sum of x_i^a * x_j^b * ... over all distinct i, j, ..., in power sums.
 
@@ -75,10 +102,10 @@ def distinct_sum(exponents: Exponents) -> Polynomial:
         return constant(1)
     first, rest = exponents[0], exponents[1:]
     parts: list[Weighted] = []
-    for k in range(len(rest)):
+    for exponent, count in Counter(rest).items():
         merged = list(rest)
-        merged[k] += first
-        parts.append((-1, distinct_sum(tuple(sorted(merged)))))
+        merged[rest.index(exponent)] += first
+        parts.append((-count, distinct_sum(tuple(sorted(merged)))))
     parts.append((1, multiply(power_sum(first), distinct_sum(rest))))
     return combine(parts)
 
@@ -90,17 +117,26 @@ def average_in_power_sums(p: Polynomial, n: int) -> Polynomial:
     of terms in that. Power sums are symmetric, so they pass through the average.
     """
     cofactors = split_by_exponents(p)
-    denominator = math.perm(n, max(map(len, cofactors), default=0))  # kept apart: integers add faster than fractions
+    most = max(map(len, cofactors), default=0)
+    denominator = falling_power(n, most)  # kept apart: integers add faster than fractions
     parts: list[Weighted] = []
     for exponents, cofactor in cofactors.items():
-        weight = denominator // math.perm(n, len(exponents))
+        weight = falling_power(n - len(exponents), most - len(exponents))
         parts.append((weight, multiply(distinct_sum(exponents), cofactor)))
     average = combine([(Fraction(1, denominator), combine(parts))])
     return in_first_power_sums(average, n)
 
 
+def falling_power(n: int, k: int) -> int:
+    """n (n-1) ... (n-k+1)."""
+    spend(CALL + work_of_digits(k * n.bit_length(), k * n.bit_length()))
+    return math.perm(n, k)
+
+
 def split_by_exponents(p: Polynomial) -> dict[Exponents, Polynomial]:
     """For each pattern of exponents of the coordinates: the sum of p's terms with it, less their coordinates."""
+    pay_for_terms(p)
+    spend(2 * STEP * len(p))
     coordinates = coordinates_in(p)
     terms: dict[Exponents, list[tuple[Monomial, Scalar]]] = {}
     for monomial, c in p.items():

@@ -12,9 +12,10 @@ from symsos.checker.documents import is_integer, items, members
 from symsos.checker.errors import require
 from symsos.checker.expressions import parse_number
 from symsos.checker.limits import MAX_PRODUCTS
-from symsos.checker.scalars import Scalar, Triangle, sign
+from symsos.checker.scalars import Scalar, Triangle, plus_product, sign, sum_of_products, times
 from symsos.checker.scopes import Scope
 from symsos.checker.semidefinite import is_psd, read_semidefinite
+from symsos.checker.work import GLANCE, spend
 
 SparseMatrix = list[tuple[int, int, int, Scalar]]  # block, row, column and value; on or below the diagonal
 
@@ -91,27 +92,23 @@ def read_y(program: Program, data: Any, targets: list[Scalar], scope: Scope) -> 
 def read_x(program: Program, data: Any, offset: SparseMatrix, scope: Scope) -> list[Scalar]:
     """A vector x, for which the sum of x_k F_k less the offset must be semidefinite."""
     x = [scope.number(text, "proof.x") for text in items(data, "proof.x", len(program.costs))]
+    spend(GLANCE * sum(size * size for size in program.sizes))
     slack: list[Triangle] = [[[0] * (i + 1) for i in range(size)] for size in program.sizes]
     for weight, matrix in [(-1, offset), *zip(x, program.matrices)]:
         for block, i, j, value in matrix:
-            slack[block][i][j] += weight * value
+            slack[block][i][j] = plus_product(slack[block][i][j], weight, value)
     require(all(is_psd(block) for block in slack), "the slack of proof.x is not positive semidefinite")
     return x
 
 
 def cost_of(program: Program, x: list[Scalar]) -> Scalar:
     """c.x."""
-    return sum(value * cost for value, cost in zip(x, program.costs) if cost != 0)
+    return sum_of_products(zip(x, program.costs))
 
 
 def pairing(matrix: SparseMatrix, y: list[Triangle]) -> Scalar:
     """<F, Y>, the sum of the products of their entries. An entry below the diagonal counts for its mirror image too."""
-    terms = []
-    for block, i, j, value in matrix:
-        entry = y[block][i][j]
-        if entry != 0:
-            terms.append(entry * (value if i == j else 2 * value))
-    return sum(terms)
+    return sum_of_products((y[block][i][j], value if i == j else times(2, value)) for block, i, j, value in matrix)
 
 
 def read_program(stated: dict[str, Any]) -> Program:

@@ -13,11 +13,20 @@ Where its divisor is zero, "div" may have any value.
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
-from symsos.checker.budgets import Budget
 from symsos.checker.clauses import FALSE, TRUE, Clause, Literal, negated
-from symsos.checker.fields import residue_of
 from symsos.checker.points import SIGNS_ALLOWED
-from symsos.checker.polynomials import Polynomial, as_polynomial, constant, constant_term, degree, power, subtract
+from symsos.checker.polynomials import (
+    Polynomial,
+    as_polynomial,
+    combine,
+    constant,
+    constant_term,
+    degree,
+    frozen,
+    multiply,
+    power,
+    subtract,
+)
 from symsos.checker.scalars import reciprocal, sign
 from symsos.checker.variables import AUXILIARY, variable
 
@@ -33,16 +42,10 @@ class Quantity(NamedTuple):
     order: int = 0  # of a root: 2 for a square root
 
 
-def frozen(p: Polynomial) -> Hashable:
-    """A key for a dictionary. Two polynomials have the same key exactly if they have the same terms."""
-    return frozenset((monomial, *residue_of(c)) for monomial, c in p.items())
-
-
 class Quantities:
     """All the quantities that have been met, each once."""
 
-    def __init__(self, budget: Budget) -> None:
-        self.budget = budget
+    def __init__(self) -> None:
         self.listed: list[Quantity] = []
         self.numbers: dict[Hashable, int] = {}
 
@@ -64,7 +67,7 @@ class Quantities:
         if degree(p) == 0:
             return TRUE if sign(constant_term(p)) in signs else FALSE
         factor = p[max(p)]
-        scaled = p if factor == 1 else self.budget.total([(reciprocal(factor), p)])
+        scaled = p if factor == 1 else combine([(reciprocal(factor), p)])
         direction = sign(factor)
         return Literal(self.number_of(Quantity("polynomial", (scaled,))), frozenset(direction * s for s in signs))
 
@@ -102,7 +105,7 @@ class Quantities:
         if function == "root":
             return [[self.literal(minus_p, ">"), equal(power(m, order), p)], [at_least(m, {})]]
         if function == "reciprocal":
-            return [[equal(p, {}), equal(self.budget.product(m, p), constant(1))]]
+            return [[equal(p, {}), equal(multiply(m, p), constant(1))]]
         if function == "abs":
             cases = [[self.literal(minus_p, ">"), equal(m, p)], [self.literal(p, ">"), equal(m, minus_p)]]
             return [*cases, [at_least(m, p)], [at_least(m, minus_p)], [at_least(m, {})]]
@@ -114,4 +117,4 @@ class Quantities:
             (condition,) = literals
             return [[negated(condition), equal(m, p)], [condition, equal(m, arguments[1])]]
         _, divisor = arguments  # of "div"
-        return [[equal(divisor, {}), equal(self.budget.product(m, divisor), p)]]
+        return [[equal(divisor, {}), equal(multiply(m, divisor), p)]]

@@ -11,10 +11,8 @@ from collections.abc import Hashable
 from fractions import Fraction
 from typing import NamedTuple
 
-from symsos.checker.budgets import Budget
 from symsos.checker.enclosures import (
     Interval,
-    enclose_generator,
     enclose_product,
     enclose_rational,
     enclose_reciprocal,
@@ -23,7 +21,7 @@ from symsos.checker.enclosures import (
 )
 from symsos.checker.errors import require
 from symsos.checker.fields import Algebraic, Field, residue_of
-from symsos.checker.limits import MAX_PRECISION, work_at_precision
+from symsos.checker.limits import MAX_PRECISION
 from symsos.checker.polynomials import (
     Polynomial,
     as_polynomial,
@@ -31,13 +29,16 @@ from symsos.checker.polynomials import (
     constant,
     constant_term,
     degree,
+    frozen,
     monomial_product,
+    pay_for_terms,
     subtract,
     variables_in,
 )
-from symsos.checker.quantities import frozen
-from symsos.checker.scalars import reciprocal, sign
+from symsos.checker.rationals import common_denominator
+from symsos.checker.scalars import reciprocal, sign, times
 from symsos.checker.variables import RADICAL, Variable, index_of, variable
+from symsos.checker.work import GLANCE, STEP, spend
 
 FIRST_PRECISION = 64  # bits; enough for most numbers that are not zero
 
@@ -61,8 +62,7 @@ class Symbol(NamedTuple):
 class Radicals:
     """The symbols that have been met, and arithmetic on polynomials in them."""
 
-    def __init__(self, budget: Budget) -> None:
-        self.budget = budget
+    def __init__(self) -> None:
         self.symbols: dict[Variable, Symbol] = {}
         self.known: dict[Hashable, Variable] = {}
         self.field: Field | None = None
@@ -81,8 +81,8 @@ class Radicals:
         By Cauchy's bound its conjugates are at most twice the largest coefficient.
         """
         self.field = field
-        scale = math.lcm(*[c.denominator for c in field.modulus])
-        sizes = [int(abs(c) * scale).bit_length() for c in field.modulus]
+        scale = common_denominator(field.modulus)
+        sizes = [int(times(c, scale)).bit_length() for c in field.modulus]
         return self.symbol(Symbol("generator", {}, len(sizes) - 1, Height(max(sizes) + 1, sizes[-1])))
 
     def with_rational_coefficients(self, p: Polynomial) -> Polynomial:
@@ -118,13 +118,14 @@ class Radicals:
 
     def height_of(self, p: Polynomial) -> Height:
         """Of p over a common denominator: that of its coefficients, times that of each symbol to its highest power."""
-        scale = math.lcm(*[c.denominator for c in p.values()])
+        scale = common_denominator(p.values())
         heights = {v: self.symbols[v].height for v in variables_in(p)}
+        spend(GLANCE * len(heights) * len(p) * (2 + degree(p)))
         common = sum(b * max(monomial.count(v) for monomial in p) for v, (_, b) in heights.items())
         largest = 0
         for monomial, c in p.items():
             gain = sum(heights[v].numerator - heights[v].denominator for v in monomial)
-            largest = max(largest, int(abs(c) * scale).bit_length() + common + gain)
+            largest = max(largest, int(times(c, scale)).bit_length() + common + gain)
         return Height(largest + len(p).bit_length(), scale.bit_length() + common)
 
     def symbols_under(self, p: Polynomial) -> list[Variable]:
@@ -134,6 +135,7 @@ class Radicals:
         while pending:
             v = pending.pop()
             found.add(v)
+            pay_for_terms(self.symbols[v].argument)
             pending |= variables_in(self.symbols[v].argument) - found
         return sorted(found, key=index_of)
 
@@ -160,7 +162,6 @@ class Radicals:
         """Holds p. Its symbols must have their intervals."""
         low = high = 0
         for monomial, c in p.items():
-            self.budget.spend((1 + len(monomial)) * work_at_precision(bits))
             term = enclose_rational(c, bits)
             for v in monomial:
                 term = enclose_product(term, self.intervals[v, bits], bits)
@@ -170,14 +171,13 @@ class Radicals:
 
     def enclose_symbol(self, v: Variable, bits: int) -> bool:
         """Find an interval for a symbol, from those of earlier ones. Whether so many bits are enough for that."""
-        self.budget.spend(1)
+        spend(STEP)
         if (v, bits) in self.intervals:
             return True
         function, argument, order, _ = self.symbols[v]
-        self.budget.spend(work_at_precision(bits * order))
         interval: Interval | None
         if function == "generator" and self.field is not None:
-            interval = enclose_generator(self.field, bits)
+            interval = self.field.enclose_generator(bits)
         elif function == "root":
             interval = enclose_root(self.enclose(argument, bits), order, bits)
         else:

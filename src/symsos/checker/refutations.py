@@ -9,7 +9,7 @@ from symsos.checker.documents import members
 from symsos.checker.errors import require
 from symsos.checker.points import SIGNS_ALLOWED, Point, holds_at, read_coordinates, read_point, values_at
 from symsos.checker.polynomials import Polynomial, combine, power
-from symsos.checker.scalars import Scalar, is_zero, sign
+from symsos.checker.scalars import Scalar, is_zero, plus, sign
 from symsos.checker.scopes import Scope
 from symsos.checker.variables import PARAMETER, variable
 
@@ -66,7 +66,7 @@ def leading_term(p: Polynomial) -> tuple[int, int]:
     coefficients: dict[int, Scalar] = {}
     for monomial, c in p.items():
         exponent = monomial.count(GROWING) - monomial.count(SHRINKING)
-        coefficients[exponent] = coefficients.get(exponent, 0) + c
+        coefficients[exponent] = plus(coefficients.get(exponent, 0), c)
     for exponent in sorted(coefficients, reverse=True):
         if not is_zero(coefficients[exponent]):
             return exponent, sign(coefficients[exponent])

@@ -9,7 +9,7 @@ from symsos.checker.errors import located, require
 from symsos.checker.expressions import is_name
 from symsos.checker.matrices import quadratic_form
 from symsos.checker.notation import Notation
-from symsos.checker.polynomials import Polynomial, as_polynomial, combine, power, subtract
+from symsos.checker.polynomials import Polynomial, as_polynomial, combine, multiply, power, subtract
 from symsos.checker.proved import check_proved
 from symsos.checker.scopes import Scope
 from symsos.checker.variables import COORDINATE, first_variables, variable
@@ -59,7 +59,7 @@ def read_matrix_inequality(text: str, notation: Notation, where: str) -> tuple[P
     def form_of(side: str) -> Polynomial:
         if side in matrices:
             return quadratic_form(matrices[side], y, where)
-        return notation.budget.product(notation.polynomial(side, where), combine((1, power(p, 2)) for p in y))
+        return multiply(notation.polynomial(side, where), combine((1, power(p, 2)) for p in y))
 
     return subtract(form_of(greater), form_of(lesser)), size
 

@@ -10,6 +10,7 @@ from symsos.checker.expressions import Names, parse, parse_number
 from symsos.checker.polynomials import Polynomial, as_polynomial
 from symsos.checker.scalars import Scalar, Triangle
 from symsos.checker.variables import Variable
+from symsos.checker.work import CALL, GLANCE, spend
 
 
 class Scope(NamedTuple):
@@ -23,6 +24,7 @@ class Scope(NamedTuple):
 
     def with_unknowns(self, names: Sequence[str], variables: Sequence[Variable]) -> Scope:
         """The same scope, but polynomials are written in these names, which stand for these variables."""
+        spend(CALL * (len(names) + len(self.constants)))
         return self._replace(unknowns={name: as_polynomial(v) for name, v in zip(names, variables, strict=True)})
 
     def number(self, text: Any, where: str) -> Scalar:
@@ -31,8 +33,10 @@ class Scope(NamedTuple):
 
     def polynomial(self, text: Any, where: str) -> Polynomial:
         """The value of an expression in which only constants divide."""
-        names = self.constants | self.unknowns if self.constants else self.unknowns
-        return parse(text, names, where)
+        if not self.constants:
+            return parse(text, self.unknowns, where)
+        spend(GLANCE * (len(self.constants) + len(self.unknowns)))
+        return parse(text, self.constants | self.unknowns, where)
 
     def polynomials(self, texts: Any, where: str, length: int | None = None) -> list[Polynomial]:
         """The values of a list of expressions, which must have this length if one is given."""

@@ -9,8 +9,10 @@ from symsos.checker.cholesky import PRECISIONS, propose_exponents, propose_vecto
 from symsos.checker.errors import require
 from symsos.checker.fields import Algebraic
 from symsos.checker.outer_products import SumOfOuterProducts
-from symsos.checker.scalars import Scalar, Triangle, entry_at, is_zero, reciprocal, sign
+from symsos.checker.rationals import whole_quotient
+from symsos.checker.scalars import Scalar, Triangle, entry_at, is_zero, plus_product, reciprocal, sign, times
 from symsos.checker.scopes import Scope
+from symsos.checker.work import CALL, GLANCE, STEP, spend
 
 
 def read_semidefinite(rows: Any, scope: Scope, where: str, size: int | None = None) -> Triangle:
@@ -31,6 +33,7 @@ def is_psd(matrix: Triangle) -> bool:
 
 def without_zero_rows(matrix: Triangle) -> Triangle:
     """The matrix without the rows and columns in which every entry is written as 0."""
+    spend(CALL + 2 * GLANCE * len(matrix) ** 2)
     indices = range(len(matrix))
     kept = [i for i in indices if matrix[i][i] != 0 or any(entry_at(matrix, i, j) != 0 for j in indices)]
     return [[matrix[i][j] for j in kept[: k + 1]] for k, i in enumerate(kept)]
@@ -55,8 +58,9 @@ def passes_elimination(matrix: Triangle) -> bool:
         inverse = reciprocal(pivot)
         for i, x in enumerate(row):
             if x != 0:
-                ratio = x * inverse
-                rest[i] = [old if y == 0 else old - ratio * y for old, y in zip(rest[i], row)]
+                spend(2 * GLANCE * i)
+                ratio = -times(x, inverse)
+                rest[i] = [old if y == 0 else plus_product(old, ratio, y) for old, y in zip(rest[i], row)]
     return True
 
 
@@ -67,6 +71,7 @@ def dominates_a_square(matrix: Triangle, bits: int) -> bool:
     integers, and E is what rounding down left over, so its entries are from 0 to 1. If R + E is diagonally dominant
     it is semidefinite, and then so is A. That holds whatever D and the vectors are, so their source is not trusted.
     """
+    spend((STEP + bits // 4) * len(matrix) ** 2)
     exponents = propose_exponents([row[-1] for row in matrix], bits)
     rounded = [
         [scaled_floor(x, exponents[i] + exponents[j]) for j, x in enumerate(row)] for i, row in enumerate(matrix)
@@ -77,11 +82,12 @@ def dominates_a_square(matrix: Triangle, bits: int) -> bool:
 
 def scaled_floor(x: Scalar, exponent: int) -> int:
     """The greatest integer that is at most x * 2^exponent, for a rational x."""
-    numerator: int = x.numerator
-    denominator: int = x.denominator
+    numerator, denominator = x.as_integer_ratio()
+    if numerator == 0:
+        return 0
     if exponent >= 0:
-        return (numerator << exponent) // denominator
-    return numerator // (denominator << -exponent)
+        return whole_quotient(numerator << exponent, denominator)
+    return whole_quotient(numerator, denominator << -exponent)
 
 
 def less_proposed_squares(matrix: Triangle) -> Triangle | None:

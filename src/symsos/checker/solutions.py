@@ -7,7 +7,6 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
-from symsos.checker.budgets import Budget
 from symsos.checker.declarations import enter_values, read_declarations
 from symsos.checker.documents import items, members
 from symsos.checker.errors import require
@@ -42,7 +41,6 @@ def read_solution(
     claim: dict[str, Any],
     proof: Any,
     scope: Scope,
-    budget: Budget,
     reading_text: Callable[[], AbstractContextManager[None]] = nullcontext,
 ) -> Scalar | None:
     """The objective at the values, or None if there is none. The proof must show the whole claim.
@@ -51,7 +49,7 @@ def read_solution(
     """
     with reading_text():
         unknowns, definitions, taken = read_declarations(claim, scope)
-    notation = Notation(scope, budget)
+    notation = Notation(scope)
     enter_values(notation, unknowns, claim["values"], scope)
     sense = sense_of(claim)
     with reading_text():

@@ -5,17 +5,18 @@ that is nonnegative on that set is nonnegative there too. Without generators, th
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
 from symsos.checker.claims import Condition
 from symsos.checker.documents import items
 from symsos.checker.errors import require
 from symsos.checker.limits import MAX_ORBIT
-from symsos.checker.polynomials import Monomial, Polynomial, collect, combine, degree
-from symsos.checker.scalars import reciprocal, sign
+from symsos.checker.polynomials import Monomial, Polynomial, collect, combine, degree, frozen, pay_for_terms
+from symsos.checker.scalars import reciprocal, sign, times
 from symsos.checker.scopes import Scope
 from symsos.checker.variables import COORDINATE, Variable, first_variables, index_of
+from symsos.checker.work import GLANCE, NEW_TERM, STEP, spend
 
 
 class Averaging(NamedTuple):
@@ -35,15 +36,17 @@ class SignedPermutation(NamedTuple):
 
     def move_monomial(self, monomial: Monomial) -> tuple[Monomial, int]:
         """The image of a monomial, as a monomial and a sign."""
+        spend(2 * STEP + 2 * GLANCE * len(monomial))
         image = tuple(sorted([self.images[v] for v in monomial]))
         return image, math.prod([self.signs[v] for v in monomial])
 
     def move(self, p: Polynomial) -> Polynomial:
         """The image of a polynomial."""
+        pay_for_terms(p)
         result = {}
         for monomial, c in p.items():
             image, direction = self.move_monomial(monomial)
-            result[image] = direction * c
+            result[image] = c if direction == 1 else times(-1, c)
         return result
 
 
@@ -78,24 +81,25 @@ def check_generators(generators: list[SignedPermutation], f: Polynomial, given: 
     """Each generator fixes f, and maps each constraint to one that says the same as some constraint."""
     for k, generator in enumerate(generators):
         require(generator.move(f) == f, f"{where}[{k}] does not fix the polynomial")
-        images = [normalised(generator.move(g), relation) for g, relation in given]
-        originals = [normalised(g, relation) for g, relation in given]
-        require(all(image in originals for image in images), f"{where}[{k}] does not preserve the constraints")
+        images = {normalised(generator.move(g), relation) for g, relation in given}
+        originals = {normalised(g, relation) for g, relation in given}
+        require(images <= originals, f"{where}[{k}] does not preserve the constraints")
 
 
-def normalised(g: Polynomial, relation: str) -> Condition:
+def normalised(g: Polynomial, relation: str) -> Hashable:
     """The constraint with > read as >=, scaled so that its last coefficient is 1, or -1 if an inequality needs that.
 
     Two constraints that become equal hold at the same points, whichever coefficient counts as the last.
     """
     last = g[max(g, key=indices_in)] if g else 1
     if relation == "=":
-        return Condition(combine([(reciprocal(last), g)]), "=")
-    return Condition(combine([(sign(last) * reciprocal(last), g)]), ">=")
+        return frozen(combine([(reciprocal(last), g)])), "="
+    return frozen(combine([(sign(last) * reciprocal(last), g)])), ">="
 
 
 def indices_in(monomial: Monomial) -> list[int]:
     """The indices of a monomial's variables, in order."""
+    spend(STEP * len(monomial))
     return sorted(index_of(v) for v in monomial)
 
 
@@ -109,12 +113,13 @@ class Orbits:
 
     def sums(self, p: Polynomial) -> Polynomial:
         """A polynomial with the same average as p, in which only the first monomial of each orbit occurs."""
+        pay_for_terms(p)
         terms = []
         for monomial, c in p.items():
             if monomial not in self.first_and_factor:
                 self.explore(monomial)
             first, factor = self.first_and_factor[monomial]
-            terms.append((first, factor * c))
+            terms.append((first, c if factor == 1 else times(factor, c)))
         return collect(terms)
 
     def explore(self, first: Monomial) -> None:
@@ -124,6 +129,7 @@ class Orbits:
         cancels = False
         while waiting:
             require(len(signs) <= MAX_ORBIT, "an orbit of monomials is too large")
+            spend(2 * NEW_TERM)
             monomial = waiting.pop()
             for generator in self.generators:
                 image, direction = generator.move_monomial(monomial)

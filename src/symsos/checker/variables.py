@@ -3,6 +3,8 @@
 These strings are the checker's own. A name in a certificate is only ever looked up, and never becomes a variable.
 """
 
+from symsos.checker.work import STEP, spend
+
 Variable = str
 
 COORDINATE = "coordinate"  # of the point that the claim speaks of, counted from 0
@@ -35,4 +37,5 @@ def index_of(v: Variable) -> int:
 
 def first_variables(kind: str, count: int) -> list[Variable]:
     """The variables of this kind with the indices 0 to count - 1."""
+    spend(2 * STEP * count)
     return [variable(kind, index) for index in range(count)]
