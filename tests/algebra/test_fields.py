@@ -96,3 +96,15 @@ def test_decimals_round_outwards(value, down, up):
 
 def test_polynomials_of_different_rings_differ_and_can_share_a_set():
     assert len({Polynomial.variable(0, 2), Polynomial.variable(0, 3)}) == 2
+
+
+def test_a_field_is_embedded_in_one_built_from_it_with_no_new_norm(monkeypatch):
+    radicands = [17, 19, 23, 29]
+    roots = [square_root(fmpq(k)) for k in radicands]
+    total = sum(roots[1:], roots[0])
+    monkeypatch.delattr("symsos.algebra.fields._traces")
+    for k, root in zip(radicands, roots, strict=True):
+        image = total.field.element(total.field.residue(root))
+        assert image * image == k
+        assert sign(image) == 1
+        assert (root + total).field == total.field

@@ -8,7 +8,7 @@ from flint import arb, ctx, fmpq, fmpz_poly
 from symsos.algebra.fields import ONE, QQ, Algebraic, Field, Number, enclose, join, magnitude, real_root, square_root
 from symsos.errors import InputError
 
-MAX_CONSTANT_DEGREE = 32  # above it, one sign takes the verifier seconds
+MAX_CONSTANT_DEGREE = 32  # above it, one inverse can take the verifier seconds
 _LARGEST_FACTORED = 512  # the degree of a polynomial whose roots are isolated in a second or so
 _SPARE_BITS = 256  # a root is located to more bits than its polynomial's size suggests, so that no other is as near
 

@@ -248,6 +248,20 @@ def join_all(fields: Iterable[Field]) -> Field:
     return reduce(join, fields, QQ)
 
 
+# For each compositum that has been built: the smaller fields that it came from, with their generators in it.
+_PARTS: dict[Field, dict[Field, fmpq_poly]] = {}
+
+
+def _known_embedding(small: Field, large: Field) -> fmpq_poly | None:
+    """The generator of `small` in `large`, if that was built from it. To find it anew takes a norm of high degree."""
+    for part, image in list(_PARTS.get(large, {}).items()):
+        if part == small:
+            return image
+        if (inner := _known_embedding(small, part)) is not None:
+            return inner(image) % large.modulus
+    return None
+
+
 def _embedding(small: Field, large: Field) -> fmpq_poly:
     field, image = _compositum(large, small)
     if field != large:
@@ -258,7 +272,11 @@ def _embedding(small: Field, large: Field) -> fmpq_poly:
 @cache
 def _compositum(first: Field, second: Field) -> tuple[Field, fmpq_poly]:
     """The field of gamma = alpha + c*beta for the first c that makes it primitive, and beta in it."""
+    if (known := _known_embedding(second, first)) is not None:
+        return first, known
     m, n = first.degree, second.degree
+    if _known_embedding(first, second) is not None:
+        return second, fmpq_poly([0, 1])
     of_alpha, of_beta = _traces(first, m * n), _traces(second, m * n + 1)
 
     def traces(c: int, shift: int) -> list[fmpq]:
@@ -285,7 +303,10 @@ def _compositum(first: Field, second: Field) -> tuple[Field, fmpq_poly]:
     if field.degree == m:
         basis = fmpq_mat([field.coordinates(field.element(alpha_in**k)) for k in range(m)])
         return first, fmpq_poly((fmpq_mat([field.coordinates(field.element(beta_in))]) * basis.inv()).entries())
-    return (second, fmpq_poly([0, 1])) if field.degree == n else (field, beta_in)
+    if field.degree == n:
+        return second, fmpq_poly([0, 1])
+    _PARTS.setdefault(field, {}).update({first: alpha_in, second: beta_in})
+    return field, beta_in
 
 
 def _traces(field: Field, highest: int) -> list[fmpq]:
