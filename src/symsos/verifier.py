@@ -149,7 +149,8 @@ SHORT_BITS = 1_000  # up to which it is quicker to cancel once, at the end
 
 def bits_in(x: Rational) -> int:
     """The length of the numerator and the denominator together."""
-    return int(x.numerator.bit_length() + x.denominator.bit_length())
+    numerator, denominator = x.as_integer_ratio()
+    return int(numerator.bit_length() + denominator.bit_length())
 
 
 def rational_step(total: Rational, a: Rational, b: Rational) -> Rational:
@@ -334,6 +335,11 @@ def degree(p: Polynomial) -> int:
     return max(map(len, p)) if p else 0
 
 
+def is_monomial(p: Polynomial) -> bool:
+    """Whether p is one term, with the coefficient 1."""
+    return len(p) == 1 and list(p.values()) == [1]
+
+
 def variables_in(p: Polynomial) -> set[Variable]:
     """The variables that occur in some term."""
     return set().union(*p)
@@ -352,7 +358,7 @@ def coefficient_bits(p: Polynomial) -> int:
 
 def pay_for_terms(p: Polynomial) -> None:
     """Pay for one pass over the terms of p and their variables."""
-    spend(CALL + STEP * len(p) + GLANCE * sum(map(len, p)))
+    spend(CALL + STEP * len(p) + PER_VARIABLE * sum(map(len, p)))
 
 
 def integer_bits(numbers: Iterable[Scalar]) -> int | None:
@@ -372,13 +378,12 @@ def frozen(p: Polynomial) -> Hashable:
 
 def monomial_product(a: Monomial, b: Monomial) -> Monomial:
     """a times b."""
-    spend(CALL + GLANCE * (len(a) + len(b)))
+    spend(2 * STEP + GLANCE * (len(a) + len(b)))
     return tuple(sorted(a + b))
 
 
 def without_zeros(p: Polynomial) -> Polynomial:
     """p without the terms whose coefficient is written as 0."""
-    pay_for_terms(p)
     return {monomial: c for monomial, c in p.items() if c != 0}
 
 
@@ -397,8 +402,13 @@ def combine(parts: Iterable[Weighted]) -> Polynomial:
         if weight == 0:
             continue
         pay_for_terms(p)
+        bits = integer_bits(p.values()) if type(weight) is int else None
+        if bits is not None:
+            spend(len(p) * weight.bit_length() // 8 + work_of_digits(weight.bit_length(), bits))
         for monomial, c in p.items():
-            if monomial in total:
+            if bits is not None:
+                total[monomial] = total.get(monomial, 0) + weight * c
+            elif monomial in total:
                 total[monomial] = plus_product(total[monomial], weight, c)
             else:
                 total[monomial] = c if weight == 1 else times(weight, c)
@@ -424,7 +434,7 @@ def add_product(total: Polynomial, p: Polynomial, q: Polynomial) -> None:
         p, q = q, p
     bits_p, bits_q = integer_bits(p.values()), integer_bits(q.values())
     are_integers = bits_p is not None and bits_q is not None
-    spend(2 * CALL + GLANCE * len(q) + len(p) * len(q) * (STEP + GLANCE * highest // 2))
+    spend(2 * CALL + GLANCE * len(q) + len(p) * len(q) * (STEP + PER_VARIABLE * highest))
     if bits_p is not None and bits_q is not None:
         spend((bits_p * len(q) + bits_q * len(p)) // 8 + work_of_digits(bits_p, bits_q))
     for a, c in p.items():
@@ -433,7 +443,7 @@ def add_product(total: Polynomial, p: Polynomial, q: Polynomial) -> None:
             monomial = tuple(sorted(a + b))  # monomial_product, written out: most of all time is spent here
             old = total.get(monomial, 0)
             total[monomial] = old + c * d if are_integers else plus_product(old, c, d)
-        spend((len(total) - held) * (NEW_TERM + GLANCE * highest // 2))  # only now is it known how many are new
+        spend((len(total) - held) * (NEW_TERM + GLANCE * highest))  # only now is it known how many are new
 
 
 def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
@@ -449,11 +459,11 @@ def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
 
 
 def power(p: Polynomial, exponent: int) -> Polynomial:
-    """p to a power of 0 or more, by repeated squaring. 0^0 is 1."""
+    """p to a power of 0 or more. 0^0 is 1."""
     if exponent == 0:
         return constant(1)
     highest = degree(p) * exponent
-    if len(p) == 1 and list(p.values()) == [1]:  # a monomial, which is by far the commonest case
+    if is_monomial(p):  # by far the commonest case
         limit_degree(highest)
         spend(CALL + GLANCE * highest)
         return {tuple(sorted(monomial * exponent)): 1 for monomial in p}
@@ -461,8 +471,24 @@ def power(p: Polynomial, exponent: int) -> Polynomial:
     limit_degree(highest)
     if exponent == 1:
         return p
+    if len(p) > 1 and exponent > 3:
+        return binomial_power(p, exponent)
     even_part = power(multiply(p, p), exponent // 2)
     return even_part if exponent % 2 == 0 else multiply(even_part, p)
+
+
+def binomial_power(p: Polynomial, n: int) -> Polynomial:
+    """(a + b)^n by the binomial theorem, where a is the first term of p. That takes far fewer steps than squaring."""
+    first, *others = p.items()
+    a, b = dict([first]), dict(others)
+    powers_of_a = [constant(1)]
+    for _ in range(n):
+        powers_of_a.append(multiply(powers_of_a[-1], a))
+    total, power_of_b, binomial = dict(powers_of_a[n]), constant(1), 1
+    for k in range(1, n + 1):
+        power_of_b, binomial = multiply(power_of_b, b), binomial * (n - k + 1) // k
+        add_product(total, multiply(powers_of_a[n - k], constant(binomial)), power_of_b)
+    return without_zeros(total)
 
 
 def substitute(p: Polynomial, images: Mapping[Variable, Polynomial]) -> Polynomial:
@@ -477,9 +503,12 @@ def substitute(p: Polynomial, images: Mapping[Variable, Polynomial]) -> Polynomi
         spend(GLANCE * len(pending))
         longest = [monomial for monomial in pending if len(monomial) == length]
         for monomial in longest:
-            spend(NEW_TERM + 2 * GLANCE * length)
-            shorter, last = monomial[:-1], monomial[-1]
-            product = multiply(pending.pop(monomial), images[last])
+            spend(STEP + PER_VARIABLE * length)
+            count, image = 1, images[monomial[-1]]
+            if is_monomial(image):  # its powers cost little, so all copies of the variable go at once
+                count = monomial.count(monomial[-1])
+                image = power(image, count)
+            shorter, product = monomial[:-count], multiply(pending.pop(monomial), image)
             pending[shorter] = add(pending[shorter], product) if shorter in pending else product
     return pending.get((), {})
 
@@ -605,6 +634,9 @@ class Parser:
         products = [self.read_product(depth)]
         while self.tokens[-1] in ("+", "-"):
             products.append(self.read_product(depth))
+        if len(products) == 1 and products[0][0] == 1:  # a short cut for most sums
+            pay_for_terms(products[0][1])
+            return products[0][1]
         return combine(products)
 
     def read_product(self, depth: int) -> Weighted:
@@ -1005,13 +1037,15 @@ def gram_sum(gram: Triangle, basis: list[list[Polynomial]], form: Triangle) -> W
     The denominator of `gram` is kept apart as the weight, since integers multiply far faster than fractions.
     """
     denominator = common_denominator(x for row in gram for x in row if not isinstance(x, Algebraic))
+    length = denominator.bit_length()
     components = [[vector[j] for vector in basis] for j in range(len(form))]
     # For each entry of the triangle `form` but its zeros, the polynomial that it multiplies.
     cofactors: dict[tuple[int, int], Polynomial] = {
         (i, j): {} for i, row in enumerate(form) for j, entry in enumerate(row) if entry != {}
     }
     for k, row in enumerate(gram):
-        spend(GLANCE * len(row) * len(form))
+        bits = sum([bits_in(x) for x in row if not isinstance(x, Algebraic)])
+        spend(len(row) * (STEP + GLANCE * len(form) + length // 8) + 2 * work_of_digits(length, bits))
         weights = [times_multiple_of_denominator(x, 2 * denominator) for x in row[:k]]
         weights.append(times_multiple_of_denominator(row[k], denominator))
         partner = [combine(zip(weights, component)) for component in components]  # the sum of weights[l] * basis[l]
@@ -1029,7 +1063,7 @@ def times_multiple_of_denominator(x: Scalar, multiple: int) -> Scalar:
     """x * multiple. If x is rational, its denominator must divide `multiple`, and the result is an int."""
     if isinstance(x, Algebraic):
         return x * multiple
-    return 0 if x == 0 else times(x.numerator, whole_quotient(multiple, x.denominator))
+    return x.numerator * (multiple // x.denominator)
 
 
 def read_ideal(entries: Any, scope: Scope, given: list[Condition], where: str) -> list[Weighted]:
@@ -1068,13 +1102,13 @@ class SignedPermutation(NamedTuple):
 
     def move_monomial(self, monomial: Monomial) -> tuple[Monomial, int]:
         """The image of a monomial, as a monomial and a sign."""
-        spend(2 * STEP + 2 * GLANCE * len(monomial))
         image = tuple(sorted([self.images[v] for v in monomial]))
         return image, math.prod([self.signs[v] for v in monomial])
 
     def move(self, p: Polynomial) -> Polynomial:
         """The image of a polynomial."""
         pay_for_terms(p)
+        spend(len(p) * (2 * STEP + GLANCE * degree(p)))
         result = {}
         for monomial, c in p.items():
             image, direction = self.move_monomial(monomial)
@@ -1161,7 +1195,7 @@ class Orbits:
         cancels = False
         while waiting:
             require(len(signs) <= MAX_ORBIT, "an orbit of monomials is too large")
-            spend(2 * NEW_TERM)
+            spend(NEW_TERM + len(self.generators) * (2 * STEP + 2 * GLANCE * len(first)))
             monomial = waiting.pop()
             for generator in self.generators:
                 image, direction = generator.move_monomial(monomial)
@@ -1447,8 +1481,11 @@ def verify(
     The work is limited by the length of all those texts. `effort` multiplies that limit, and "unlimited" lifts it.
     """
     expected = Expected(status, claim, given, dimension, program, bound)
-    with metered(len(data) + expected.characters(), effort):
-        return verify_document(data, expected)
+    try:
+        with metered(len(data) + characters_in(expected), effort):
+            return verify_document(data, expected)
+    except RecursionError:
+        raise Invalid("it is nested too deeply for Python's recursion limit") from None
 
 
 def verify_document(data: str | bytes, expected: Expected) -> str:
@@ -1600,6 +1637,7 @@ def long_division(p: Univariate, q: Univariate) -> tuple[Univariate, Univariate]
     """The quotient and the remainder of p by q, which is not zero."""
     if len(p) < len(q):
         return [], p
+    spend(STEP * (len(p) - len(q)))
     quotient, rest, lower_terms = [], list(p), nonzero_terms(q[:-1])
     while len(rest) >= len(q):
         shift = len(rest) - len(q)
@@ -2300,7 +2338,7 @@ def for_each_coordinate(given: list[Condition], count: int) -> list[Condition]:
 def renamed(p: Polynomial, old: Variable, new: Variable) -> Polynomial:
     """p with one variable in the place of another. No other variable in p may be the new one."""
     pay_for_terms(p)
-    spend(NEW_TERM * len(p))
+    spend(len(p) * (NEW_TERM + GLANCE * degree(p)))
     result = {}
     for monomial, c in p.items():
         factors = [new if v == old else v for v in monomial]
@@ -4346,13 +4384,9 @@ class Expected(NamedTuple):
     program: Mapping[str, Any] | None  # the record of a program with unknowns
     bound: str | int | Fraction | None  # on its objective
 
-    def characters(self) -> int:
-        """The length of the texts that the check has to read."""
-        return len(self.claim or "") + sum(map(len, self.given)) + characters_in(self.program)
-
 
 def characters_in(data: Any) -> int:
-    """The length of all the texts in a record."""
+    """The length of all the texts in some pins, but for the keys of a record that are not read."""
     if isinstance(data, Mapping):
         return sum(characters_in(value) for key, value in data.items() if key not in IGNORED_KEYS)
     if isinstance(data, list | tuple):
@@ -4861,10 +4895,8 @@ def verdict_on(path: str, options: argparse.Namespace) -> tuple[str, str]:
             data = file.read()
         pins = options.status, options.claim, options.given, options.dimension, record, options.bound
         return "valid", verify(data, *pins, effort=options.effort)
-    except MemoryError:
+    except MemoryError:  # `verify` lets it pass, since a caller with a memory limit of its own must see it
         return "invalid", "it asks for more memory than the limit of this process"
-    except RecursionError:
-        return "invalid", "it is nested too deeply for Python's recursion limit"
     except Invalid as error:
         return "invalid", str(error)
     except Unreadable as error:
@@ -4902,12 +4934,13 @@ def print_escaped(line: str) -> None:
 # Work is paid for before it is done. A unit stands for about ten nanoseconds, or one byte that is kept. The count
 # depends only on the certificate and the pins, never on the machine or on earlier checks.
 
-BASE_WORK = 100_000_000  # that any certificate may ask for
+BASE_WORK = 120_000_000  # that any certificate may ask for
 WORK_PER_CHARACTER = 50_000  # so much more for each character of the certificate and of the pins
 UNLIMITED = "unlimited"  # the effort that lifts the limit
 
 # The prices of steps on short numbers.
-GLANCE = 8  # to copy, compare or hash one entry of a list, or one variable of a monomial
+PER_VARIABLE = 3  # to hash or compare one variable of a monomial
+GLANCE = 8  # to keep or look at one entry of a list or a monomial
 STEP = 50  # one round of a simple loop
 CALL = 200  # an operation on fractions, or to set up one on polynomials
 NEW_TERM = 100  # to keep one more term, beside its variables and its digits

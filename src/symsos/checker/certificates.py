@@ -15,13 +15,14 @@ from symsos.checker.dimensions import (
     with_dimension_named,
 )
 from symsos.checker.documents import STATUSES, as_object, load, members
-from symsos.checker.errors import require
+from symsos.checker.errors import Invalid, require
 from symsos.checker.formula_pinning import pin_formulas
 from symsos.checker.formulas import Vocabulary, read_formula_claim
 from symsos.checker.lemmas import read_lemmas
 from symsos.checker.models import check_model
 from symsos.checker.pinning import (
     Expected,
+    characters_in,
     pin_dimension,
     pin_dimensions,
     pin_kind,
@@ -57,8 +58,11 @@ def verify(
     The work is limited by the length of all those texts. `effort` multiplies that limit, and "unlimited" lifts it.
     """
     expected = Expected(status, claim, given, dimension, program, bound)
-    with metered(len(data) + expected.characters(), effort):
-        return verify_document(data, expected)
+    try:
+        with metered(len(data) + characters_in(expected), effort):
+            return verify_document(data, expected)
+    except RecursionError:
+        raise Invalid("it is nested too deeply for Python's recursion limit") from None
 
 
 def verify_document(data: str | bytes, expected: Expected) -> str:

@@ -124,10 +124,8 @@ def verdict_on(path: str, options: argparse.Namespace) -> tuple[str, str]:
             data = file.read()
         pins = options.status, options.claim, options.given, options.dimension, record, options.bound
         return "valid", verify(data, *pins, effort=options.effort)
-    except MemoryError:
+    except MemoryError:  # `verify` lets it pass, since a caller with a memory limit of its own must see it
         return "invalid", "it asks for more memory than the limit of this process"
-    except RecursionError:
-        return "invalid", "it is nested too deeply for Python's recursion limit"
     except Invalid as error:
         return "invalid", str(error)
     except Unreadable as error:

@@ -21,6 +21,7 @@ from symsos.checker.polynomials import (
     constant_term,
     degree,
     multiply,
+    pay_for_terms,
     power,
 )
 from symsos.checker.rationals import rational_quotient
@@ -135,6 +136,9 @@ class Parser:
         products = [self.read_product(depth)]
         while self.tokens[-1] in ("+", "-"):
             products.append(self.read_product(depth))
+        if len(products) == 1 and products[0][0] == 1:  # a short cut for most sums
+            pay_for_terms(products[0][1])
+            return products[0][1]
         return combine(products)
 
     def read_product(self, depth: int) -> Weighted:

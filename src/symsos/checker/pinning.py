@@ -28,13 +28,9 @@ class Expected(NamedTuple):
     program: Mapping[str, Any] | None  # the record of a program with unknowns
     bound: str | int | Fraction | None  # on its objective
 
-    def characters(self) -> int:
-        """The length of the texts that the check has to read."""
-        return len(self.claim or "") + sum(map(len, self.given)) + characters_in(self.program)
-
 
 def characters_in(data: Any) -> int:
-    """The length of all the texts in a record."""
+    """The length of all the texts in some pins, but for the keys of a record that are not read."""
     if isinstance(data, Mapping):
         return sum(characters_in(value) for key, value in data.items() if key not in IGNORED_KEYS)
     if isinstance(data, list | tuple):

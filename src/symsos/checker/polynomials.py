@@ -13,7 +13,7 @@ from symsos.checker.limits import MAX_PRODUCTS, limit_degree, limit_digits
 from symsos.checker.rationals import bits_in
 from symsos.checker.scalars import Scalar, bit_size, plus, plus_product, times
 from symsos.checker.variables import COORDINATE, Variable, kind_of
-from symsos.checker.work import CALL, GLANCE, NEW_TERM, STEP, spend, work_of_digits
+from symsos.checker.work import CALL, GLANCE, NEW_TERM, PER_VARIABLE, STEP, spend, work_of_digits
 
 Monomial = tuple[Variable, ...]
 Polynomial = dict[Monomial, Scalar]
@@ -40,6 +40,11 @@ def degree(p: Polynomial) -> int:
     return max(map(len, p)) if p else 0
 
 
+def is_monomial(p: Polynomial) -> bool:
+    """Whether p is one term, with the coefficient 1."""
+    return len(p) == 1 and list(p.values()) == [1]
+
+
 def variables_in(p: Polynomial) -> set[Variable]:
     """The variables that occur in some term."""
     return set().union(*p)
@@ -58,7 +63,7 @@ def coefficient_bits(p: Polynomial) -> int:
 
 def pay_for_terms(p: Polynomial) -> None:
     """Pay for one pass over the terms of p and their variables."""
-    spend(CALL + STEP * len(p) + GLANCE * sum(map(len, p)))
+    spend(CALL + STEP * len(p) + PER_VARIABLE * sum(map(len, p)))
 
 
 def integer_bits(numbers: Iterable[Scalar]) -> int | None:
@@ -78,13 +83,12 @@ def frozen(p: Polynomial) -> Hashable:
 
 def monomial_product(a: Monomial, b: Monomial) -> Monomial:
     """a times b."""
-    spend(CALL + GLANCE * (len(a) + len(b)))
+    spend(2 * STEP + GLANCE * (len(a) + len(b)))
     return tuple(sorted(a + b))
 
 
 def without_zeros(p: Polynomial) -> Polynomial:
     """p without the terms whose coefficient is written as 0."""
-    pay_for_terms(p)
     return {monomial: c for monomial, c in p.items() if c != 0}
 
 
@@ -103,8 +107,13 @@ def combine(parts: Iterable[Weighted]) -> Polynomial:
         if weight == 0:
             continue
         pay_for_terms(p)
+        bits = integer_bits(p.values()) if type(weight) is int else None
+        if bits is not None:
+            spend(len(p) * weight.bit_length() // 8 + work_of_digits(weight.bit_length(), bits))
         for monomial, c in p.items():
-            if monomial in total:
+            if bits is not None:
+                total[monomial] = total.get(monomial, 0) + weight * c
+            elif monomial in total:
                 total[monomial] = plus_product(total[monomial], weight, c)
             else:
                 total[monomial] = c if weight == 1 else times(weight, c)
@@ -130,7 +139,7 @@ def add_product(total: Polynomial, p: Polynomial, q: Polynomial) -> None:
         p, q = q, p
     bits_p, bits_q = integer_bits(p.values()), integer_bits(q.values())
     are_integers = bits_p is not None and bits_q is not None
-    spend(2 * CALL + GLANCE * len(q) + len(p) * len(q) * (STEP + GLANCE * highest // 2))
+    spend(2 * CALL + GLANCE * len(q) + len(p) * len(q) * (STEP + PER_VARIABLE * highest))
     if bits_p is not None and bits_q is not None:
         spend((bits_p * len(q) + bits_q * len(p)) // 8 + work_of_digits(bits_p, bits_q))
     for a, c in p.items():
@@ -139,7 +148,7 @@ def add_product(total: Polynomial, p: Polynomial, q: Polynomial) -> None:
             monomial = tuple(sorted(a + b))  # monomial_product, written out: most of all time is spent here
             old = total.get(monomial, 0)
             total[monomial] = old + c * d if are_integers else plus_product(old, c, d)
-        spend((len(total) - held) * (NEW_TERM + GLANCE * highest // 2))  # only now is it known how many are new
+        spend((len(total) - held) * (NEW_TERM + GLANCE * highest))  # only now is it known how many are new
 
 
 def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
@@ -155,11 +164,11 @@ def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
 
 
 def power(p: Polynomial, exponent: int) -> Polynomial:
-    """p to a power of 0 or more, by repeated squaring. 0^0 is 1."""
+    """p to a power of 0 or more. 0^0 is 1."""
     if exponent == 0:
         return constant(1)
     highest = degree(p) * exponent
-    if len(p) == 1 and list(p.values()) == [1]:  # a monomial, which is by far the commonest case
+    if is_monomial(p):  # by far the commonest case
         limit_degree(highest)
         spend(CALL + GLANCE * highest)
         return {tuple(sorted(monomial * exponent)): 1 for monomial in p}
@@ -167,8 +176,24 @@ def power(p: Polynomial, exponent: int) -> Polynomial:
     limit_degree(highest)
     if exponent == 1:
         return p
+    if len(p) > 1 and exponent > 3:
+        return binomial_power(p, exponent)
     even_part = power(multiply(p, p), exponent // 2)
     return even_part if exponent % 2 == 0 else multiply(even_part, p)
+
+
+def binomial_power(p: Polynomial, n: int) -> Polynomial:
+    """(a + b)^n by the binomial theorem, where a is the first term of p. That takes far fewer steps than squaring."""
+    first, *others = p.items()
+    a, b = dict([first]), dict(others)
+    powers_of_a = [constant(1)]
+    for _ in range(n):
+        powers_of_a.append(multiply(powers_of_a[-1], a))
+    total, power_of_b, binomial = dict(powers_of_a[n]), constant(1), 1
+    for k in range(1, n + 1):
+        power_of_b, binomial = multiply(power_of_b, b), binomial * (n - k + 1) // k
+        add_product(total, multiply(powers_of_a[n - k], constant(binomial)), power_of_b)
+    return without_zeros(total)
 
 
 def substitute(p: Polynomial, images: Mapping[Variable, Polynomial]) -> Polynomial:
@@ -183,9 +208,12 @@ def substitute(p: Polynomial, images: Mapping[Variable, Polynomial]) -> Polynomi
         spend(GLANCE * len(pending))
         longest = [monomial for monomial in pending if len(monomial) == length]
         for monomial in longest:
-            spend(NEW_TERM + 2 * GLANCE * length)
-            shorter, last = monomial[:-1], monomial[-1]
-            product = multiply(pending.pop(monomial), images[last])
+            spend(STEP + PER_VARIABLE * length)
+            count, image = 1, images[monomial[-1]]
+            if is_monomial(image):  # its powers cost little, so all copies of the variable go at once
+                count = monomial.count(monomial[-1])
+                image = power(image, count)
+            shorter, product = monomial[:-count], multiply(pending.pop(monomial), image)
             pending[shorter] = add(pending[shorter], product) if shorter in pending else product
     return pending.get((), {})
 

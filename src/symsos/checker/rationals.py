@@ -13,7 +13,8 @@ SHORT_BITS = 1_000  # up to which it is quicker to cancel once, at the end
 
 def bits_in(x: Rational) -> int:
     """The length of the numerator and the denominator together."""
-    return int(x.numerator.bit_length() + x.denominator.bit_length())
+    numerator, denominator = x.as_integer_ratio()
+    return int(numerator.bit_length() + denominator.bit_length())
 
 
 def rational_step(total: Rational, a: Rational, b: Rational) -> Rational:

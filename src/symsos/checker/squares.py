@@ -8,11 +8,11 @@ from symsos.checker.documents import items, members
 from symsos.checker.errors import require
 from symsos.checker.fields import Algebraic
 from symsos.checker.polynomials import Polynomial, Weighted, add_product, combine, constant, multiply, without_zeros
-from symsos.checker.rationals import common_denominator, whole_quotient
-from symsos.checker.scalars import Scalar, Triangle, times
+from symsos.checker.rationals import bits_in, common_denominator
+from symsos.checker.scalars import Scalar, Triangle
 from symsos.checker.scopes import Scope
 from symsos.checker.semidefinite import read_semidefinite
-from symsos.checker.work import GLANCE, spend
+from symsos.checker.work import GLANCE, STEP, spend, work_of_digits
 
 
 def read_squares(blocks: Any, scope: Scope, given: list[Condition], where: str) -> list[Weighted]:
@@ -46,13 +46,15 @@ def gram_sum(gram: Triangle, basis: list[list[Polynomial]], form: Triangle) -> W
     The denominator of `gram` is kept apart as the weight, since integers multiply far faster than fractions.
     """
     denominator = common_denominator(x for row in gram for x in row if not isinstance(x, Algebraic))
+    length = denominator.bit_length()
     components = [[vector[j] for vector in basis] for j in range(len(form))]
     # For each entry of the triangle `form` but its zeros, the polynomial that it multiplies.
     cofactors: dict[tuple[int, int], Polynomial] = {
         (i, j): {} for i, row in enumerate(form) for j, entry in enumerate(row) if entry != {}
     }
     for k, row in enumerate(gram):
-        spend(GLANCE * len(row) * len(form))
+        bits = sum([bits_in(x) for x in row if not isinstance(x, Algebraic)])
+        spend(len(row) * (STEP + GLANCE * len(form) + length // 8) + 2 * work_of_digits(length, bits))
         weights = [times_multiple_of_denominator(x, 2 * denominator) for x in row[:k]]
         weights.append(times_multiple_of_denominator(row[k], denominator))
         partner = [combine(zip(weights, component)) for component in components]  # the sum of weights[l] * basis[l]
@@ -70,7 +72,7 @@ def times_multiple_of_denominator(x: Scalar, multiple: int) -> Scalar:
     """x * multiple. If x is rational, its denominator must divide `multiple`, and the result is an int."""
     if isinstance(x, Algebraic):
         return x * multiple
-    return 0 if x == 0 else times(x.numerator, whole_quotient(multiple, x.denominator))
+    return x.numerator * (multiple // x.denominator)
 
 
 def read_ideal(entries: Any, scope: Scope, given: list[Condition], where: str) -> list[Weighted]:

@@ -36,13 +36,13 @@ class SignedPermutation(NamedTuple):
 
     def move_monomial(self, monomial: Monomial) -> tuple[Monomial, int]:
         """The image of a monomial, as a monomial and a sign."""
-        spend(2 * STEP + 2 * GLANCE * len(monomial))
         image = tuple(sorted([self.images[v] for v in monomial]))
         return image, math.prod([self.signs[v] for v in monomial])
 
     def move(self, p: Polynomial) -> Polynomial:
         """The image of a polynomial."""
         pay_for_terms(p)
+        spend(len(p) * (2 * STEP + GLANCE * degree(p)))
         result = {}
         for monomial, c in p.items():
             image, direction = self.move_monomial(monomial)
@@ -129,7 +129,7 @@ class Orbits:
         cancels = False
         while waiting:
             require(len(signs) <= MAX_ORBIT, "an orbit of monomials is too large")
-            spend(2 * NEW_TERM)
+            spend(NEW_TERM + len(self.generators) * (2 * STEP + 2 * GLANCE * len(first)))
             monomial = waiting.pop()
             for generator in self.generators:
                 image, direction = generator.move_monomial(monomial)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import pairwise, zip_longest
 
 from symsos.checker.rationals import Rational, rational_quotient, rational_step
-from symsos.checker.work import CALL, GLANCE, spend
+from symsos.checker.work import CALL, GLANCE, STEP, spend
 
 Univariate = list[Rational]  # the coefficients, the constant first; the last is not zero
 
@@ -42,6 +42,7 @@ def long_division(p: Univariate, q: Univariate) -> tuple[Univariate, Univariate]
     """The quotient and the remainder of p by q, which is not zero."""
     if len(p) < len(q):
         return [], p
+    spend(STEP * (len(p) - len(q)))
     quotient, rest, lower_terms = [], list(p), nonzero_terms(q[:-1])
     while len(rest) >= len(q):
         shift = len(rest) - len(q)

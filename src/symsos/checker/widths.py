@@ -9,12 +9,12 @@ from symsos.checker.claims import Condition
 from symsos.checker.documents import is_integer
 from symsos.checker.errors import require
 from symsos.checker.limits import MAX_NAMED_COORDINATES, MAX_POWER_SUM
-from symsos.checker.polynomials import Polynomial, pay_for_terms
+from symsos.checker.polynomials import Polynomial, degree, pay_for_terms
 from symsos.checker.power_sums import average_in_power_sums
 from symsos.checker.scopes import Scope
 from symsos.checker.symmetry import Averaging, SignedPermutation, check_generators
 from symsos.checker.variables import COORDINATE, POWER_SUM, Variable, first_variables, variable
-from symsos.checker.work import NEW_TERM, spend
+from symsos.checker.work import GLANCE, NEW_TERM, spend
 
 
 def averaging_by_width(f: Polynomial, width: Any, scope: Scope, given: list[Condition], where: str) -> Averaging:
@@ -69,7 +69,7 @@ def for_each_coordinate(given: list[Condition], count: int) -> list[Condition]:
 def renamed(p: Polynomial, old: Variable, new: Variable) -> Polynomial:
     """p with one variable in the place of another. No other variable in p may be the new one."""
     pay_for_terms(p)
-    spend(NEW_TERM * len(p))
+    spend(len(p) * (NEW_TERM + GLANCE * degree(p)))
     result = {}
     for monomial, c in p.items():
         factors = [new if v == old else v for v in monomial]

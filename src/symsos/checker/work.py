@@ -12,12 +12,13 @@ from typing import Any
 
 from symsos.checker.errors import Invalid, Unreadable
 
-BASE_WORK = 100_000_000  # that any certificate may ask for
+BASE_WORK = 120_000_000  # that any certificate may ask for
 WORK_PER_CHARACTER = 50_000  # so much more for each character of the certificate and of the pins
 UNLIMITED = "unlimited"  # the effort that lifts the limit
 
 # The prices of steps on short numbers.
-GLANCE = 8  # to copy, compare or hash one entry of a list, or one variable of a monomial
+PER_VARIABLE = 3  # to hash or compare one variable of a monomial
+GLANCE = 8  # to keep or look at one entry of a list or a monomial
 STEP = 50  # one round of a simple loop
 CALL = 200  # an operation on fractions, or to set up one on polynomials
 NEW_TERM = 100  # to keep one more term, beside its variables and its digits
