@@ -69,10 +69,18 @@ PARTS = {
         "formulas",
         "derivations",
         "lemmas",
+        "guards",
         "radicals",
         "models",
     ],
-    "Part 3. What the caller expects, and is told": ["records", "pinning", "formula_pinning", "wording", "command"],
+    "Part 3. What the caller expects, and is told": [
+        "plain_numbers",
+        "records",
+        "pinning",
+        "formula_pinning",
+        "wording",
+        "command",
+    ],
     "Part 4. What cannot make a false proof pass": ["work", "limits", "cholesky"],
 }
 

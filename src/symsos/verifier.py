@@ -29,7 +29,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from fractions import Fraction
 from functools import partial
-from itertools import combinations, pairwise, zip_longest
+from itertools import chain, combinations, pairwise, zip_longest
 from typing import Any, NamedTuple, NoReturn
 
 # ======================================================================================================================
@@ -753,6 +753,7 @@ class Scope(NamedTuple):
 # What a certificate claims: a statement and its constraints, each as a polynomial with its relation to zero.
 
 BOUNDED = "bounded below"  # the relation of a statement that is only an expression
+SYMMETRIC_NAME = re.compile("x|[xpeh][0-9]+")  # of a coordinate or a symmetric polynomial
 
 
 class Condition(NamedTuple):
@@ -791,6 +792,9 @@ def read_scope(claim: dict[str, Any], field: Any) -> Scope:
     dimension = claim["dimension"]
     require(is_integer(dimension) and dimension > 0, "claim.dimension must be a positive integer")
     require(not vector, "a matrix takes no dimension")
+    require(
+        not any(map(SYMMETRIC_NAME.fullmatch, constants)), "the generator has a name that a dimension gives a meaning"
+    )
     return Scope(names, vector, dimension, constants, {name: symmetric_function(name) for name in names})
 
 
@@ -1516,7 +1520,7 @@ def verify_statement(document: dict[str, Any], expected: Expected) -> str:
     scope = read_scope(stated, document.get("field"))
     pin_dimension(expected, scope)
     claim = read_claim(stated["statement"], stated.get("given", []), scope, "claim.")
-    pin_statement(expected, document["status"], claim, scope)
+    pin_inequality(expected, document, claim, scope)
     if scope.dimension is None:
         check_status(document["status"], claim, document["proof"], scope)
     elif document["version"] >= 2:
@@ -1538,7 +1542,7 @@ def verify_every_dimension(document: dict[str, Any], expected: Expected) -> str:
     scope = read_scope(stated | {"dimension": dimensions.least}, document.get("field"))
     scope = with_dimension_named(scope, dimensions)
     claim = read_claim(stated["statement"], stated.get("given", []), scope, "claim.")
-    pin_statement(expected, status, claim, scope)
+    pin_inequality(expected, document, claim, scope)
     if status == "disproved":
         n = check_some_dimension_fails(claim, document["proof"], scope, dimensions)
         return statement_words(document, claim, scope, f"in dimension {dimensions.name} = {n}")
@@ -1563,9 +1567,12 @@ def verify_solution(document: dict[str, Any], expected: Expected) -> str:
     require(document["status"] == "proved", f"a claim with unknowns cannot be {document['status']}")
     stated = read_solution_claim(document["claim"])
     scope = read_scope(stated, document.get("field"))
-    value = read_solution(stated, document["proof"], scope)
-    pinned = pin_solution(expected, stated, document["proof"], scope, value)
-    return solution_words(pinned, scope, digest_of(program_of(pinned)))
+    notation = Notation(scope, substitutes_first=False)
+    value = read_solution(stated, document["proof"], scope, notation)
+    if expected.program is None:
+        return solution_words(stated, scope, digest_of(program_of(stated)), has_late_call=notation.has_late_call)
+    pinned = pin_solution(expected, stated, document["proof"], scope, value, has_late_call=notation.has_late_call)
+    return solution_words(pinned, scope, digest_of(program_of(pinned)), has_late_call=False)
 
 
 def verify_formulas(document: dict[str, Any], expected: Expected) -> str:
@@ -1577,19 +1584,19 @@ def verify_formulas(document: dict[str, Any], expected: Expected) -> str:
     scope = read_scope(stated, document.get("field"))
     pin_dimension(expected, scope)
     quantities = Quantities()
-    vocabulary = Vocabulary(scope, quantities)
-    claim = read_formula_claim(stated["statement"], stated.get("given", []), vocabulary, "claim.")
+    claim = read_formula_claim(stated["statement"], stated.get("given", []), Vocabulary(scope, quantities), "claim.")
     require(status == "infeasible" or not claim.is_expression, f"the statement cannot be {status}")
+    assumed: list[Literal] = []  # the side conditions on which the proof may rest
     if status == "disproved":
         check_model(claim, document["proof"], quantities, scope)
     else:
         proof = members(document["proof"], "proof", ["steps"], ["lemmas"])
         lemmas = read_lemmas(proof.get("lemmas", []), scope)
-        failure = [negated(claim.statement)] if status == "proved" else []
-        check_steps(proof["steps"], [*claim.domain, *claim.given, *failure], vocabulary, scope, lemmas)
+        assumed = check_with_fewest_conditions(claim, status, proof["steps"], quantities, scope, lemmas)
+    spelled_out = conditions_to_spell_out(claim, status, assumed, quantities, scope)
     if expected.claim is not None:  # last, so that the caller's text adds nothing to the proof
-        pin_formulas(expected.claim, expected.given, status, claim, quantities, scope)
-    return formula_words(document, claim, scope, digest_of(stated))
+        pin_formulas(expected, status, claim, assumed, quantities, scope)
+    return formula_words(document, claim, spelled_out, scope, digest_of(stated))
 
 
 # ======================================================================================================================
@@ -2953,10 +2960,19 @@ def integral_of(p: Polynomial, v: Variable, low: Polynomial, high: Polynomial) -
 # matrix = "[" row {"," row} "]"
 # row    = "[" sum {"," sum} "]"
 #
-# Each name stands for a polynomial that is already multiplied out, so a call substitutes in that, and never in text.
+# In a certificate each name stands for a polynomial that is already multiplied out, and a call substitutes in that.
+# To a person, the arguments of Lie(f) = x*diff(f, x) go in before the derivative is taken. A call is *late* if the two
+# may differ. In the caller's own record, such a call is read as a person would read it, or else refused.
 
 RESERVED_NAMES = ("diff", "integrate", "sqrt")
 CALL_DEPTH = 2  # the brackets of a call count as so many: reading them takes twice as much of Python's stack
+
+
+class Operation(NamedTuple):
+    """A derivative or an integral in a definition."""
+
+    variable: str
+    operand: set[str]  # the tokens of what is differentiated or integrated
 
 
 class Function(NamedTuple):
@@ -2964,6 +2980,10 @@ class Function(NamedTuple):
 
     parameters: list[Variable]
     body: Polynomial
+    # Of a definition:
+    names: Sequence[str] = ()  # of the parameters
+    text: str = ""
+    operations: Sequence[Operation] = ()
 
 
 class Notation:
@@ -2972,17 +2992,19 @@ class Notation:
     The field's generator is left out: the certificate chooses its meaning, and the text alone must say the program.
     """
 
-    def __init__(self, scope: Scope) -> None:
+    def __init__(self, scope: Scope, *, substitutes_first: bool) -> None:
+        self.substitutes_first = substitutes_first
+        self.has_late_call = False
         self.variables = dict(zip(scope.variables, first_variables(COORDINATE, len(scope.variables))))
         self.names = {token: value for token, value in scope.constants.items() if not is_name(token)} | scope.unknowns
         self.functions: dict[str, Function] = {}
         self.matrices: dict[str, Triangle] = {}
 
-    def polynomial(self, text: Any, where: str, local: dict[str, Variable] | None = None) -> Polynomial:
-        """The value of an expression, which may also use these local variables."""
+    def polynomial(self, text: Any, where: str) -> Polynomial:
+        """The value of an expression."""
         require(isinstance(text, str), f"{where} must be a string")
         with located(where):
-            return ProgramParser(text, self, local or {}).read_all()
+            return ProgramParser(text, self, {}).read_all()
 
     def matrix(self, text: str, where: str) -> list[list[Polynomial]]:
         """The rows of a matrix that is written out."""
@@ -2996,9 +3018,12 @@ class Notation:
         leave their definition, and all definitions can number theirs from 0.
         """
         local = {p: variable(LOCAL, k) for k, p in enumerate(parameters) if p not in self.variables}
-        body = self.polynomial(text, where, local)
+        with located(where):
+            parser = ProgramParser(text, self, local)
+            body = parser.read_all()
         if parameters:
-            self.functions[name] = Function([local[p] if p in local else self.variables[p] for p in parameters], body)
+            variables = [local[p] if p in local else self.variables[p] for p in parameters]
+            self.functions[name] = Function(variables, body, parameters, text, parser.operations)
         if not local:
             self.names[name] = body
 
@@ -3008,11 +3033,16 @@ class ProgramParser(Parser):
 
     def __init__(self, text: str, notation: Notation, local: dict[str, Variable]) -> None:
         super().__init__(text, notation.names, divisors=None)
+        self.written = self.tokens[:0:-1]
         self.notation, self.local = notation, local
+        self.arguments: dict[str, Polynomial] = {}  # for parameters, if this text is read again for one call
+        self.operations: list[Operation] = []
         check_names_against_constants(local, self.tokens)
 
     def read_atom(self, token: str, depth: int) -> Polynomial:
         """The atom that starts with this token, which is no bracket."""
+        if token in self.arguments:
+            return self.arguments[token]
         if token in self.local:
             return as_polynomial(self.local[token])
         if token in ("diff", "integrate"):
@@ -3020,20 +3050,57 @@ class ProgramParser(Parser):
         if token in self.notation.matrices:
             return self.read_use_of_matrix(token, depth + CALL_DEPTH)
         if token in self.notation.functions and (self.tokens[-1] == "(" or token not in self.names):
-            parameters, body = self.notation.functions[token]
-            arguments = self.read_arguments(token, len(parameters), depth + CALL_DEPTH)
-            return replaced(body, dict(zip(parameters, arguments, strict=True)))
+            return self.read_call(token, depth + CALL_DEPTH)
         return super().read_atom(token, depth)
+
+    def tokens_since(self, left: int) -> set[str]:
+        """Those that have been taken since so many were left."""
+        spend(GLANCE * (left - len(self.tokens)))
+        return set(self.written[len(self.written) + 1 - left : len(self.written) + 1 - len(self.tokens)])
+
+    def read_call(self, name: str, depth: int) -> Polynomial:
+        """What follows the name of an unknown polynomial or of a definition with parameters."""
+        function, left, variables = self.notation.functions[name], len(self.tokens), self.notation.variables
+        values = self.read_arguments(name, len(function.parameters), depth)
+        # A parameter that is a variable, and gets that very variable, changes nothing.
+        changed = {p: x for p, x in zip(function.names, values) if p not in variables or x != self.names[p]}
+        spend(CALL * len(function.operations) * len(changed))
+        # Whatever works on the local parameters there works on their arguments here.
+        inherited = {v for v, operand in function.operations if operand & (changed.keys() - variables)}
+        self.operations += [Operation(v, self.tokens_since(left)) for v in sorted(inherited - set(function.names))]
+        if any(self.is_late(operation, function, changed) for operation in function.operations):
+            self.notation.has_late_call = True
+            if self.notation.substitutes_first:
+                is_clear = changed.keys().isdisjoint(variables) and inherited.isdisjoint(function.names)
+                require(is_clear, f"the arguments of {name[:40]} could be put in before diff or integrate, or after")
+                again = ProgramParser(function.text, self.notation, {})
+                again.arguments = changed
+                return again.read_sum(depth)
+        return replaced(function.body, dict(zip(function.parameters, values, strict=True)))
+
+    def is_late(self, operation: Operation, function: Function, changed: dict[str, Polynomial]) -> bool:
+        """Whether an argument under this derivative or integral holds its variable, or may once it is called too."""
+        name, operand = operation
+        variables, own = self.notation.variables, set(self.local.values())
+        exposed = {p: variables_in(changed[p]) for p in operand & changed.keys() - {name}}
+        if name not in function.names:
+            return any(held & {variables[name], *own} for held in exposed.values())
+        # By a parameter: that is done before its argument is put in, which others may hold too.
+        image = changed[name] if name in changed else self.names[name]
+        rivals = {v for v in variables_in(image) if image == as_polynomial(v)} | (set() if name in operand else own)
+        return any(held & rivals for p, held in exposed.items() if p not in variables)
 
     def read_calculus(self, operation: str, depth: int) -> Polynomial:
         """What follows "diff" or "integrate"."""
         self.expect("(")
-        p = self.read_sum(depth)
+        left, p = len(self.tokens), self.read_sum(depth)
+        operand = self.tokens_since(left)
         self.expect(",")
         name = self.tokens.pop()
         v = self.local.get(name, self.notation.variables.get(name))
         if v is None:
             raise Invalid(f"{operation} needs a variable or a parameter, not {name[:40]!a}")
+        self.operations.append(Operation(name, operand))
         if operation == "diff":
             self.expect(")")
             return derivative_of(p, v)
@@ -3321,15 +3388,16 @@ def read_solution(
     claim: dict[str, Any],
     proof: Any,
     scope: Scope,
+    notation: Notation,
     reading_text: Callable[[], AbstractContextManager[None]] = nullcontext,
 ) -> Scalar | None:
     """The objective at the values, or None if there is none. The proof must show the whole claim.
 
-    The program's text is read inside `reading_text`, so that a caller can tell its faults from the certificate's.
+    The program's text is read with the new `notation`, and inside `reading_text`, so that a caller can tell its faults
+    from the certificate's.
     """
     with reading_text():
         unknowns, definitions, taken = read_declarations(claim, scope)
-    notation = Notation(scope)
     enter_values(notation, unknowns, claim["values"], scope)
     sense = sense_of(claim)
     with reading_text():
@@ -3526,10 +3594,6 @@ class Quantities:
             return next(iter(distinct))
         return Literal(self.number_of(Quantity("and", literals=distinct)), POSITIVE)
 
-    def any_of(self, literals: Iterable[Literal]) -> Literal:
-        """Says that one of these is true."""
-        return negated(self.all_of(map(negated, literals)))
-
     def clauses_of(self, number: int) -> list[Clause]:
         """What is true of the quantity with this number, at every real point."""
         function, arguments, literals, order = self.listed[number]
@@ -3590,6 +3654,25 @@ ROOT_TOKEN = re.compile(r"sqrt\(([0-9]+)\)")
 AMBIGUOUS_NOT = re.compile(r"\A\s*not(?=\s*[+-])")
 
 
+class Formula(NamedTuple):
+    """A literal, with the numbers of the side conditions that hold wherever its text is true, and wherever false."""
+
+    literal: Literal
+    if_true: frozenset[int] = frozenset()
+    if_false: frozenset[int] = frozenset()
+
+    def negation(self) -> Formula:
+        """The formula with "not" before it."""
+        return Formula(negated(self.literal), self.if_false, self.if_true)
+
+
+class SideCondition(NamedTuple):
+    """That a radicand of even order is nonnegative, or a divisor after "/" not zero."""
+
+    literal: Literal
+    tokens: list[str]  # of that relation, as it would be written
+
+
 class Vocabulary:
     """What the names in formulas stand for. It starts with the variables and the field's constants."""
 
@@ -3609,15 +3692,23 @@ class Vocabulary:
 
 
 class FormulaParser(Parser):
-    """Reads one text."""
+    """Reads one text. Its side conditions are numbered from `first` on."""
 
-    def __init__(self, text: Any, vocabulary: Vocabulary) -> None:
+    def __init__(self, text: Any, vocabulary: Vocabulary, first: int = 0) -> None:
         require(isinstance(text, str), "a string is expected")
         super().__init__("", vocabulary.names, divisors=None)
-        self.tokens = [END, *reversed(tokens_of(text, vocabulary.names, FORMULA_TOKEN))]
+        self.written = tokens_of(text, vocabulary.names, FORMULA_TOKEN)
+        self.tokens = [END, *reversed(self.written)]
         self.formulas = vocabulary.formulas
         self.quantities = vocabulary.quantities
-        self.domain: list[Condition] = []  # what has been read is defined where these hold
+        self.first = first
+        self.domain: list[tuple[Condition, slice]] = []  # the side conditions so far, each with its place in the text
+        self.needed: list[int] = []  # the numbers of those that stand in no "ite"
+        self.last_power = slice(0)  # the place of the last one that was read
+
+    def position(self) -> int:
+        """How many tokens have been taken."""
+        return len(self.written) + 1 - len(self.tokens)
 
     def take(self, wanted: str) -> bool:
         """Whether the next token is this one. If so, it is taken away."""
@@ -3642,17 +3733,17 @@ class FormulaParser(Parser):
                     return self.tokens[k - 1] in ("+", "-", "*", "/", "^", "**", *RELATIONS)
         return False
 
-    def read_whole_formula(self) -> Literal:
+    def read_whole_formula(self) -> Formula:
         """A formula, with nothing after it."""
-        literal = self.read_formula(0)
+        formula = self.read_formula(0)
         self.check_end()
-        return literal
+        return formula
 
     def read_whole_chain(self) -> list[Condition]:
         """The links of a chain, with nothing after it."""
         links = self.read_links(0)
         self.check_end()
-        return links
+        return [condition for condition, _ in links]
 
     def read_whole_relation(self) -> Condition:
         """One relation, with nothing after it."""
@@ -3660,79 +3751,99 @@ class FormulaParser(Parser):
         require(len(links) == 1, "one relation is expected, not a chain")
         return links[0]
 
-    def read_formula(self, depth: int) -> Literal:
+    def read_formula(self, depth: int) -> Formula:
         """A formula that stands inside `depth` brackets."""
         require(depth <= MAX_NESTING, f"brackets are nested more than {MAX_NESTING} deep")
-        disjunctions: list[Literal] = []
+        disjunctions: list[Formula] = []
         while not disjunctions or self.take("implies"):
             alternatives = [self.read_conjunction(depth)]
             while self.take("or"):
                 alternatives.append(self.read_conjunction(depth))
-            disjunctions.append(self.quantities.any_of(alternatives))
+            disjunctions.append(self.any_of(alternatives))
         conclusion = disjunctions.pop()
         for premise in reversed(disjunctions):
-            conclusion = self.quantities.any_of([negated(premise), conclusion])
+            conclusion = self.any_of([premise.negation(), conclusion])
         return conclusion
 
-    def read_conjunction(self, depth: int) -> Literal:
+    def read_conjunction(self, depth: int) -> Formula:
         """Negations with "and" between them."""
         parts = [self.read_negation(depth)]
         while self.take("and"):
             parts.append(self.read_negation(depth))
-        return self.quantities.all_of(parts)
+        return self.all_of(parts)
 
-    def read_negation(self, depth: int) -> Literal:
+    def read_negation(self, depth: int) -> Formula:
         """A chain, a word or a formula in brackets, after any number of "not"."""
         is_negated = False
         while self.take("not"):
             is_negated = not is_negated
         if self.take("true"):
-            literal = TRUE
+            formula = Formula(TRUE)
         elif self.take("false"):
-            literal = FALSE
+            formula = Formula(FALSE)
         elif self.tokens[-1] in self.formulas:
-            literal = self.formulas[self.tokens.pop()]
+            formula = Formula(self.formulas[self.tokens.pop()])
         elif self.tokens[-1] == "(" and not self.starts_sum():
             self.expect("(")
-            literal = self.read_formula(depth + 1)
+            formula = self.read_formula(depth + 1)
             self.expect(")")
         else:
-            literal = self.quantities.all_of(self.quantities.literal(*link) for link in self.read_links(depth + 1))
-        return negated(literal) if is_negated else literal
+            links = self.read_links(depth + 1)
+            formula = self.all_of([Formula(self.quantities.literal(*link), needs, needs) for link, needs in links])
+        return formula.negation() if is_negated else formula
 
-    def read_links(self, depth: int) -> list[Condition]:
-        """A chain: for each link, left less right, or right less left for < and <=, with its relation to zero."""
-        links = []
+    def all_of(self, parts: list[Formula]) -> Formula:
+        """It is true if all its parts are, and false if any one is."""
+        spend(GLANCE * sum(len(part.if_true) + len(part.if_false) for part in parts))
+        return Formula(
+            self.quantities.all_of(part.literal for part in parts),
+            frozenset.union(*[part.if_true for part in parts]),
+            frozenset.intersection(*[part.if_false for part in parts]),
+        )
+
+    def any_of(self, parts: list[Formula]) -> Formula:
+        """It is true if any one of its parts is, and false if all are."""
+        return self.all_of([part.negation() for part in parts]).negation()
+
+    def read_links(self, depth: int) -> list[tuple[Condition, frozenset[int]]]:
+        """A chain: for each link, left less right, or right less left for < and <=, with its relation to zero.
+
+        Each comes with the numbers of the side conditions without which it has no value.
+        """
+        links, start = [], len(self.needed)
         left = self.read_sum(depth)
         while self.tokens[-1] in RELATIONS:
-            relation = self.tokens.pop()
+            relation, middle = self.tokens.pop(), len(self.needed)
             right = self.read_sum(depth)
-            if relation in ("<", "<="):
-                links.append(Condition(subtract(right, left), relation.replace("<", ">")))
-            else:
-                links.append(Condition(subtract(left, right), relation))
-            left = right
+            difference = subtract(right, left) if relation in ("<", "<=") else subtract(left, right)
+            links.append((Condition(difference, relation.replace("<", ">")), frozenset(self.needed[start:])))
+            left, start = right, middle
         require(len(links) > 0, "a relation is missing")
         return links
 
     def read_power(self, depth: int) -> Polynomial:
         """An atom with its exponent, if any."""
+        start = self.position()
         if self.take("("):
             value = self.read_sum(depth + 1)
             self.expect(")")
         else:
             value = self.read_atom(self.tokens.pop(), depth)
-        if not (self.take("^") or self.take("**")):
-            return value
-        if not self.take("("):
-            return power(value, self.read_exponent())
+        base = slice(start, self.position())
+        if self.take("^") or self.take("**"):
+            value = self.read_root(value, base) if self.take("(") else power(value, self.read_exponent())
+        self.last_power = slice(start, self.position())
+        return value
+
+    def read_root(self, base: Polynomial, place: slice) -> Polynomial:
+        """The base, which stands at this place, to the fraction that follows."""
         exponent = self.read_exponent()
         self.expect("/")
         order = self.read_exponent()
         self.expect(")")
         is_reduced = exponent >= 1 and order >= 2 and math.gcd(exponent, order) == 1
         require(is_reduced, "an exponent in brackets must be a positive fraction in lowest terms")
-        return power(self.root_of(value, order), exponent)
+        return power(self.root_of(base, order, place), exponent)
 
     def read_exponent(self) -> int:
         """A few digits."""
@@ -3748,15 +3859,15 @@ class FormulaParser(Parser):
             return self.read_application(token, depth + CALL_DEPTH)
         match = ROOT_TOKEN.fullmatch(token)
         if match is not None:
-            return self.root_of(constant(decimal_number(match[1])), 2)
+            return self.quantities.auxiliary(Quantity("root", (constant(decimal_number(match[1])),), order=2))
         return super().read_atom(token, depth)
 
     def read_application(self, function: str, depth: int) -> Polynomial:
         """What follows the name of a function."""
         self.expect("(")
-        conditions = []
+        conditions, start, needed = [], self.position(), len(self.needed)
         if function == "ite":
-            conditions.append(self.read_formula(depth))
+            conditions.append(self.read_formula(depth).literal)
             self.expect(",")
         arguments = [self.read_sum(depth)]
         while self.take(","):
@@ -3768,46 +3879,65 @@ class FormulaParser(Parser):
             fits = len(arguments) == (2 if function in ("ite", "div") else 1)
         require(fits, f"{function} has the wrong number of arguments")
         if function in ROOT_ORDERS:
-            return self.root_of(arguments[0], ROOT_ORDERS[function])
+            return self.root_of(arguments[0], ROOT_ORDERS[function], slice(start, self.position() - 1))
+        if function == "ite":  # it may guard its branches
+            del self.needed[needed:]
         return self.quantities.auxiliary(Quantity(function, tuple(arguments), frozenset(conditions)))
 
-    def root_of(self, radicand: Polynomial, order: int) -> Polynomial:
+    def root_of(self, radicand: Polynomial, order: int, place: slice) -> Polynomial:
         """The variable that stands for the real root of this order."""
         limit_degree(order)
         if order % 2 == 0:
-            self.domain.append(Condition(radicand, ">="))
+            self.add_side_condition(Condition(radicand, ">="), place)
         return self.quantities.auxiliary(Quantity("root", (radicand,), order=order))
 
     def reciprocal_of(self, divisor: Polynomial) -> Polynomial:
-        """The variable that stands for 1/divisor."""
-        self.domain.append(Condition(divisor, "!="))
+        """The variable that stands for 1/divisor, which is the last power that was read."""
+        self.add_side_condition(Condition(divisor, "!="), self.last_power)
         return self.quantities.auxiliary(Quantity("reciprocal", (divisor,)))
+
+    def add_side_condition(self, condition: Condition, place: slice) -> None:
+        """What is being read has a value only where this holds."""
+        self.needed.append(self.first + len(self.domain))
+        self.domain.append((condition, place))
+
+    def side_conditions(self) -> list[SideCondition]:
+        """Those of the text so far."""
+        spend(GLANCE * sum(place.stop - place.start for _, place in self.domain))
+        return [
+            SideCondition(self.quantities.literal(*g), [*self.written[at], g.relation, "0"]) for g, at in self.domain
+        ]
 
 
 class FormulaClaim(NamedTuple):
     """Says that the statement is true at every real point where the constraints and the domain are."""
 
-    statement: Literal  # of an expression alone: that it is nonnegative
+    statement: Formula  # of an expression alone: that it is nonnegative
     is_expression: bool
     given: list[Literal]
-    domain: list[Literal]  # the text's radicands of even order are nonnegative, and its divisors after "/" not zero
+    domain: list[SideCondition]  # all those of the text
+    forced_by_given: frozenset[int]  # the numbers of those that hold wherever the constraints are true
 
 
 def read_formula_claim(statement: Any, given: Any, vocabulary: Vocabulary, prefix: str) -> FormulaClaim:
     """The claim from the text of its statement and the list of its constraints. `prefix` starts each message."""
-    quantities = vocabulary.quantities
     with located(f"{prefix}statement"):
         parser = FormulaParser(statement, vocabulary)
-        is_expression = is_sum(parser.tokens[::-1])
-        literal = quantities.literal(parser.read_all(), ">=") if is_expression else parser.read_whole_formula()
-    domain = parser.domain
+        is_expression = is_sum(parser.written)
+        if is_expression:
+            literal = vocabulary.quantities.literal(parser.read_all(), ">=")
+            formula = Formula(literal, frozenset(parser.needed), frozenset(parser.needed))
+        else:
+            formula = parser.read_whole_formula()
+    domain = parser.side_conditions()
     constraints = []
     for k, text in enumerate(items(given, f"{prefix}given")):
         with located(f"{prefix}given[{k}]"):
-            parser = FormulaParser(text, vocabulary)
+            parser = FormulaParser(text, vocabulary, first=len(domain))
             constraints.append(parser.read_whole_formula())
-        domain += parser.domain
-    return FormulaClaim(literal, is_expression, constraints, [quantities.literal(*part) for part in domain])
+        domain += parser.side_conditions()
+    forced = frozenset[int]().union(*[constraint.if_true for constraint in constraints])
+    return FormulaClaim(formula, is_expression, [constraint.literal for constraint in constraints], domain, forced)
 
 
 def is_sum(tokens: list[str]) -> bool:
@@ -3900,7 +4030,7 @@ class Derivation:
         """One relation, the name of a formula, or "not" and such a name."""
         require(isinstance(text, str), "a literal must be a string")
         if text.strip(" ").removeprefix("not ").lstrip(" ") in self.vocabulary.formulas:
-            return FormulaParser(text, self.vocabulary).read_whole_formula()
+            return FormulaParser(text, self.vocabulary).read_whole_formula().literal
         _, literal = self.relation(text)
         return literal
 
@@ -3912,7 +4042,7 @@ class Derivation:
         if "be" in step:
             self.vocabulary.names[name] = self.value(step["be"])
         else:
-            self.vocabulary.formulas[name] = FormulaParser(step["means"], self.vocabulary).read_whole_formula()
+            self.vocabulary.formulas[name] = FormulaParser(step["means"], self.vocabulary).read_whole_formula().literal
 
     def read_learn(self, step: dict[str, Any]) -> Clause:
         """A clause that follows from the others."""
@@ -4025,6 +4155,82 @@ def read_lemma(data: Any, outer: Scope, earlier: list[Lemma]) -> Lemma:
         else:
             check_status("proved", Claim(statement, ordinary, []), proof, scope)
     return Lemma(len(names), given, statement)
+
+
+# ---- guards.py ----
+#
+# Which of a claim's side conditions follow from its own logic, and which a proof must assume beside it.
+#
+# A relation has no value where one of its side conditions fails, and "and", "or" and "not" follow Kleene's logic. So a
+# counterexample meets the conditions that are `forced`, and perhaps no others: x = 0 or 1/x > 5 is true at 0.
+#
+# There each formula keeps its truth value if a relation without a value gets any, and so if the quantities get the
+# values that they have everywhere. Hence whatever follows from the clauses of quantities.py holds there too.
+
+
+def check_with_fewest_conditions(
+    claim: FormulaClaim, status: str, steps: Any, quantities: Quantities, scope: Scope, lemmas: Sequence[Lemma]
+) -> list[Literal]:
+    """The steps show the claim. Returns the side conditions that they were allowed to assume."""
+    unforced = {condition.literal for condition in open_conditions(claim, status, quantities, scope)}
+    domain = [condition.literal for condition in claim.domain]
+    if unforced:
+        fewest = [literal for literal in domain if literal not in unforced]
+        try:
+            check_steps(steps, [*fewest, *supposed(claim, status)], Vocabulary(scope, quantities), scope, lemmas)
+            return fewest
+        except Invalid:
+            pass  # the format allows a proof to assume them all
+    check_steps(steps, [*domain, *supposed(claim, status)], Vocabulary(scope, quantities), scope, lemmas)
+    return domain
+
+
+def supposed(claim: FormulaClaim, status: str) -> list[Literal]:
+    """What would be true at a point that belies the status "proved" or "infeasible"."""
+    return [*claim.given, negated(claim.statement.literal)] if status == "proved" else claim.given
+
+
+def open_conditions(claim: FormulaClaim, status: str, quantities: Quantities, scope: Scope) -> list[SideCondition]:
+    """Those that may fail at a point that belies the status. They are neither forced, nor plain from signs."""
+    needs = claim.statement.if_false if status == "proved" else claim.statement.if_false & claim.statement.if_true
+    forced = {TRUE, *(claim.domain[k].literal for k in needs | claim.forced_by_given)}
+    if all(condition.literal in forced for condition in claim.domain):
+        return []
+    known = Derivation(Vocabulary(scope, quantities), scope, [])
+    for literal in [*forced, *supposed(claim, status)]:
+        known.clauses.include([literal])
+    known.describe_new_quantities()
+    unforced = []
+    for condition in claim.domain:
+        if is_plain(condition.literal, known.clauses, quantities):
+            known.clauses.include([condition.literal])
+        else:
+            unforced.append(condition)
+    return unforced
+
+
+def is_plain(literal: Literal, clauses: Clauses, quantities: Quantities) -> bool:
+    """Whether a relation holds wherever the clauses do: by propagation, or because of the signs of its terms."""
+    if literal.atom == NO_ATOM:
+        return literal == TRUE
+    signs = signs_of_terms(quantities.listed[literal.atom].arguments[0], clauses, quantities)
+    return signs & clauses.possible[literal.atom] <= literal.signs
+
+
+def signs_of_terms(p: Polynomial, clauses: Clauses, quantities: Quantities) -> Signs:
+    """Holds the sign of p wherever the clauses hold. It is all three unless no two terms can have opposite signs."""
+    pay_for_terms(p)
+    terms = []
+    for monomial, c in p.items():
+        signs = {sign(c)}
+        for v in set(monomial):
+            possible = clauses.possible[quantities.literal(as_polynomial(v), ">").atom]
+            signs = {s * t ** monomial.count(v) for s in signs for t in possible}
+        terms.append(signs)
+    together = frozenset[int]().union(*terms)
+    if together >= {-1, 1}:
+        return ALL_SIGNS
+    return together if all(0 in signs for signs in terms) else together - {0}
 
 
 # ---- radicals.py ----
@@ -4196,10 +4402,10 @@ def check_model(claim: FormulaClaim, data: Any, quantities: Quantities, scope: S
     """The proof gives a point of which the claim speaks, and at which the statement is false."""
     texts = items(members(data, "proof", ["model"])["model"], "proof.model", len(scope.variables))
     model = Model([scope.number(text, "proof.model") for text in texts], quantities)
-    for literal in claim.domain:
+    for literal, _ in claim.domain:
         require(model.truth(literal) is True, "a radicand is negative, or a divisor zero, at the model")
     truths = [model.truth(literal) for literal in claim.given]
-    statement = model.truth(claim.statement)
+    statement = model.truth(claim.statement.literal)
     require(None not in [*truths, statement], "div divides by zero at the model")
     require(all(truths), "the model breaks a constraint")
     require(statement is False, "the statement holds at the model")
@@ -4271,12 +4477,92 @@ class Model:
 # ======================================================================================================================
 
 
+# ---- plain_numbers.py ----
+#
+# The caller's text with its roots of numbers worked out, as a certificate writes them: 2 for sqrt(4).
+#
+# Each piece is replaced by one with the same value, so the text keeps its meaning.
+
+FRACTIONAL_EXPONENT = re.compile(r"\( ([0-9]{1,4}) / ([0-9]{1,4}) \)")
+RATIONAL_COSINES = ("0", "1/2", "-1/2", "1", "-1")  # no cos, sin or tan of a rational multiple of pi is another
+SHORT_NUMBER = 10**500  # Python prints smaller ones under any setting
+
+
+def with_plain_numbers(text: str, constants: Names) -> str:
+    """`constants` are those of the field. A root that is not rational may come to be written with one of them."""
+    fixed = {token: value for token, value in constants.items() if not is_name(token)}
+    pieces: list[str] = []  # tokens, and whole brackets that are closed
+    openings: list[int] = []
+    is_changed = False
+    for token in FORMULA_TOKEN.findall(re.sub(r"\bsqrt\(", "sqrt (", text)):
+        pieces.append(token)
+        if token == "(":
+            openings.append(len(pieces) - 1)
+        elif token == ")" and 0 < len(openings) <= MAX_NESTING:
+            start = openings.pop()
+            pieces[start:] = [" ".join(pieces[start:])]
+            spend(GLANCE * len(pieces[-1]))
+            is_changed |= work_out_last(pieces, fixed)
+    return with_root_tokens(" ".join(pieces)) if is_changed else text
+
+
+def with_root_tokens(text: str) -> str:
+    """The text with each sqrt(k) as one token again."""
+    return re.sub(r"\bsqrt \( ([0-9]+) \)", r"sqrt(\1)", text)
+
+
+def work_out_last(pieces: list[str], constants: Names) -> bool:
+    """Whether the last piece, a bracket, ends a root, cos, sin or tan with a plainer form. If so, that is put there."""
+    *_, earlier, base, before, last = ["", "", "", *pieces[-4:]]
+    exponent = FRACTIONAL_EXPONENT.fullmatch(last)
+    is_own_base = earlier not in ("^", "**") and (not is_name(earlier) or earlier in LOGIC_WORDS)
+    if before not in ("^", "**") and is_name(base) and base not in LOGIC_WORDS:
+        return False  # in V sqrt(4), a bracket would turn an error into a call
+    try:
+        if before in NAMED_ROOTS:
+            plain, length = plain_root(last, NAMED_ROOTS[before], constants), 2
+        elif before in CIRCULAR_FUNCTIONS:
+            values = (c for c in RATIONAL_COSINES if is_value_of(before + last, Fraction(c), {}))
+            plain, length = next(values, None), 2
+        elif before in ("^", "**") and exponent is not None and is_own_base:
+            k, q = map(int, exponent.groups())
+            root = plain_root(base, q, constants) if q >= 2 and math.gcd(k, q) == 1 else None
+            plain, length = root and f"({root})^{k}", 3
+        else:
+            return False
+    except Invalid:  # it holds a variable, or is no number for another reason
+        return False
+    if plain is None or plain == with_root_tokens(" ".join(pieces[-length:])):
+        return False
+    pieces[-length:] = [plain if ROOT_TOKEN.fullmatch(plain) else f"({plain})"]
+    return True
+
+
+def plain_root(text: str, order: int, constants: Names) -> str | None:
+    """The root of a rational number as a fraction, or as one with a square root of the field. None if it is neither."""
+    radicand = parse_number(with_root_tokens(text), constants, "a radicand")
+    if isinstance(radicand, Algebraic) or order > MAX_DEGREE or (radicand < 0 and order % 2 == 0):
+        return None
+    above, below = abs(radicand.numerator), radicand.denominator
+    if max(above, below) >= SHORT_NUMBER:
+        return None
+    root = Fraction(whole_root(above, order), whole_root(below, order))
+    if root**order == abs(radicand):
+        return str(root if radicand >= 0 else -root)
+    if order != 2 or f"sqrt({above * below})" not in constants:
+        return None
+    return f"sqrt({above * below})" if below == 1 else f"sqrt({above * below})/{below}"
+
+
 # ---- records.py ----
 #
 # The caller's own record of a program with unknowns, brought into the form that a claim has.
 
 OBJECTIVE_KEYS = {"minimize": "minimize", "minimise": "minimize", "maximize": "maximize", "maximise": "maximize"}
-IGNORED_KEYS = ("degree", "symmetry", "gap", "exact", "solver", "time_limit", "id", "meta")  # they steer the search
+# These steer the search, or are the caller's own.
+IGNORED_KEYS = ("degree", "symmetry", "sparsity", "gap", "exact", "solver", "time_limit", "strict", "id", "meta")
+WORD_OF_CONSTANTS = re.compile(r"\b(?:cbrt|cos|sin|tan|pi)\b")
+SPACED_CALL = re.compile(rf"(?<![A-Za-z0-9_])(?!(?:diff|integrate|sqrt|cbrt|cos|sin|tan)\b){NAME} [(\[]")
 
 
 def load_record(text: str, path: str) -> dict[str, Any]:
@@ -4304,34 +4590,39 @@ def reading_expected_text() -> Iterator[None]:
         raise Unreadable(f"the expected program is outside the verifier's grammar: {reason}") from None
 
 
-def read_record(data: Any) -> dict[str, Any]:
+def read_record(data: Any, constants: Names) -> dict[str, Any]:
     """The keys of a claim that state this program. Without "variables", those are the ones of its polynomials."""
     keys = ["task", "variables", "where", *OBJECTIVE_KEYS, *IGNORED_KEYS]
     record = members(without_nulls(data), "the record", ["unknowns", "require"], keys)
     require(record.get("task", "solve") == "solve", 'task must be "solve"')
+    definitions = [text.partition("=") for text in record_texts(record.get("where", []), "where")]
+    declared = [str(record["unknowns"]), str(record.get("variables")), *[head for head, _, _ in definitions]]
+    plain = None if WORD_OF_CONSTANTS.search(" ".join(declared)) else constants
+    unknowns = [re.split(r",(?![^(]*\))", text) for text in record_texts(record["unknowns"], "unknowns")]
     program: dict[str, Any] = {
-        "unknowns": record_texts(record["unknowns"], "unknowns"),
-        "require": [record_requirement(entry) for entry in one_or_many(record["require"])],
+        "unknowns": [text.strip(" ") for texts in unknowns for text in texts],
+        "require": [record_requirement(entry, plain) for entry in one_or_many(record["require"])],
     }
     if "variables" in record:
         program["variables"] = re.findall("[^, ]+", " ".join(record_texts(record["variables"], "variables")))
     else:
         heads = [read_head(text.partition(":")[0], "unknowns") for text in program["unknowns"]]
         program["variables"] = sorted({name for _, names in heads for name in names})
-    if record.get("where", []) != []:
-        program["where"] = record_texts(record["where"], "where")
+    if definitions:
+        program["where"] = [head + mark + expression_text(body, plain) for head, mark, body in definitions]
     objectives = [key for key in OBJECTIVE_KEYS if key in record]
     require(len(objectives) <= 1, "the record has two objectives")
     for key in objectives:
-        program[OBJECTIVE_KEYS[key]] = record_text(record[key], key)
+        program[OBJECTIVE_KEYS[key]] = expression_text(on_one_line(record[key], key), plain)
     return program
 
 
-def record_requirement(data: Any) -> dict[str, Any]:
+def record_requirement(data: Any, constants: Names | None) -> dict[str, Any]:
     """The JSON of a requirement, from a text or a table."""
     table = {"statement": data} if isinstance(data, str) else without_nulls(data)
     entry = members(table, "a requirement", ["statement"], ["given", "degree"])
-    statement, given = record_text(entry["statement"], "a statement"), record_texts(entry.get("given", []), "given")
+    texts = [on_one_line(entry["statement"], "a statement"), *record_texts(entry.get("given", []), "given")]
+    statement, *given = [expression_text(text, constants) for text in texts]
     return {"statement": statement, "given": given} if given else {"statement": statement}
 
 
@@ -4347,10 +4638,17 @@ def one_or_many(data: Any) -> list[Any]:
 
 def record_texts(data: Any, where: str) -> list[str]:
     """The texts in a list, or one text."""
-    return [record_text(entry, f"an entry of {where}") for entry in one_or_many(data)]
+    return [on_one_line(entry, f"an entry of {where}") for entry in one_or_many(data)]
 
 
-def record_text(data: Any, where: str) -> str:
+def expression_text(text: str, constants: Names | None) -> str:
+    """The text with its numbers worked out. There are no `constants` if the record gives cos or the like a meaning."""
+    # To a person V (1 + x) may be a product, where the grammar has a call.
+    require(SPACED_CALL.search(text) is None, "a name has a space before its bracket; write * or leave no space")
+    return text if constants is None else with_plain_numbers(text, constants)
+
+
+def on_one_line(data: Any, where: str) -> str:
     """A text, in which any white space counts as a space."""
     require(isinstance(data, str), f"{where} must be a string")
     for side in re.split("[<>=]", data)[1:-1]:
@@ -4365,13 +4663,13 @@ def may_be_two_sides(text: str) -> bool:
         if is_whole and line[0] in "+-":
             return True
         depth += line.count("(") - line.count(")")
-        is_whole = depth == 0 and line[-1] not in "+-*/^"
+        is_whole = depth == 0 and re.search(r"[-+*/^]$|\b(?:and|or|not|implies)$", line) is None
     return False
 
 
 # ---- pinning.py ----
 #
-# Whether a certificate is about what the caller expects. This only ever rejects.
+# Whether a certificate is about what the caller expects. A pin that fails to reject accepts another claim.
 
 
 class Expected(NamedTuple):
@@ -4434,11 +4732,9 @@ def pin_dimensions(expected: Expected, status: str, dimensions: Dimensions) -> N
     require(dimensions == wanted or is_wider, message)
 
 
-def pin_statement(expected: Expected, status: str, claim: Claim, scope: Scope) -> None:
+def pin_statement(texts: Sequence[str], status: str, claim: Claim, scope: Scope) -> None:
     """The claim has the expected constraints and divisors, and the expected statement or, if proved, a stronger one."""
-    if expected.claim is None:
-        return
-    wanted = read_expected_claim(expected.claim, expected.given, scope)
+    wanted = read_expected_claim(texts, scope)
     message = "the statement is not the expected one"
     require(wanted.statement.relation == claim.statement.relation and wanted.divisors == claim.divisors, message)
     excess = subtract(wanted.statement.polynomial, claim.statement.polynomial)
@@ -4447,20 +4743,40 @@ def pin_statement(expected: Expected, status: str, claim: Claim, scope: Scope) -
     require(ours == theirs, "the constraints are not the expected ones")
 
 
-def read_expected_claim(statement: str, given: Sequence[str], scope: Scope) -> Claim:
-    """The caller's claim, in the certificate's variables.
+def spellings_of(expected: Expected, scope: Scope) -> Iterator[list[str]]:
+    """The expected statement followed by the constraints: as they are, and then with their numbers worked out."""
+    try:
+        texts = [on_one_line(text, "the expected claim") for text in [str(expected.claim), *expected.given]]
+    except Invalid as error:
+        raise Unreadable(str(error)) from None
+    yield texts
+    yield [with_plain_numbers(text, scope.constants) for text in texts]
+
+
+def check_any(checks: Iterable[Callable[[], None]]) -> None:
+    """One of the checks passes. If none does, the refusal is that of the first."""
+    refusals = []
+    for check in checks:
+        try:
+            return check()
+        except (Invalid, Unreadable) as refusal:
+            refusals.append(refusal)
+    raise refusals[0]
+
+
+def read_expected_claim(texts: Sequence[str], scope: Scope) -> Claim:
+    """The caller's statement and constraints, in the certificate's variables.
 
     Of the constants it may use all but the generator: the certificate chooses what that means.
     """
     constants = {token: value for token, value in scope.constants.items() if not is_name(token)}
-    tokens = tokens_of(" ".join(" , ".join([statement, *given]).split()), constants)
+    tokens = tokens_of(" , ".join(texts), constants)
     others = " ".join(token for token in tokens if token not in constants)
     for name in re.findall(rf"sqrt\([0-9]+\)|(?<![0-9A-Za-z_]){NAME}", others):
         require(name in scope.unknowns, f"the expected claim uses {name}, and the certificate's does not")
     # A matrix of the certificate's size stands on one side or on both, if that is about a matrix, and else on neither.
     brackets = len(scope.vector) + 1 if scope.vector else 0
-    require(statement.count("[") in (brackets, 2 * brackets), "the statement is not the expected one")
-    texts = [" ".join(text.split()) for text in [statement, *given]]
+    require(texts[0].count("[") in (brackets, 2 * brackets), "the statement is not the expected one")
     require(not any(map(AMBIGUOUS_NOT.match, texts)), 'the certificate has "not" as a variable: expect it as "(not)"')
     try:
         return read_claim(texts[0], texts[1:], scope._replace(constants=constants), "the expected ")
@@ -4509,21 +4825,20 @@ def pin_bound(text: str, side: str, claim: dict[str, Any], scope: Scope) -> None
 
 
 def pin_solution(
-    expected: Expected, claim: dict[str, Any], proof: Any, scope: Scope, value: Scalar | None
+    expected: Expected, claim: dict[str, Any], proof: Any, scope: Scope, value: Scalar | None, *, has_late_call: bool
 ) -> dict[str, Any]:
-    """The claim with the expected program, if any, in place of its own. Its values, bound and proofs must hold there.
+    """The claim with the expected program in place of its own. Its values, bound and proofs must hold there.
 
     The claim is valid, and `value` is that of its objective. The expected objective must also meet the expected bound.
     """
-    if expected.program is None:
-        return claim
     program = read_expected_program(expected.program, scope)
     sense = sense_of(program)
     require(sense == sense_of(claim), "the objective is not the expected one")
     pinned = program | {key: claim[key] for key in ("values", "bound") if key in claim}
-    if pinned != claim:
+    if pinned != claim or has_late_call:
         with located("for the expected program"):
-            value = read_solution(pinned, proof, scope, reading_expected_text)
+            notation = Notation(scope, substitutes_first=True)
+            value = read_solution(pinned, proof, scope, notation, reading_expected_text)
     if expected.bound is None:
         return pinned
     if sense is None:
@@ -4532,10 +4847,10 @@ def pin_solution(
     return pinned
 
 
-def read_expected_program(record: Mapping[str, Any], scope: Scope) -> dict[str, Any]:
+def read_expected_program(record: Any, scope: Scope) -> dict[str, Any]:
     """The caller's program as a claim states it. Its variables are put in the order that the proofs use."""
     with reading_expected_text():
-        program = read_record(record)
+        program = read_record(record, scope.constants)
     require(sorted(program["variables"]) == sorted(scope.variables), "the variables are not the expected ones")
     for root in re.findall(r"\bsqrt\([0-9]+\)", str(program)):
         require(root in scope.constants, f"the expected program uses {root[:40]}, and the certificate does not")
@@ -4552,35 +4867,85 @@ def read_expected_bound(bound: str | int | Fraction) -> Scalar:
 
 # ---- formula_pinning.py ----
 #
-# Whether a claim with formulas is the one that the caller expects. This only ever rejects.
+# Whether a claim is the formula that the caller expects. A pin that fails to reject accepts another claim.
 #
 # The caller's text is read into the same list of quantities as the claim. Equal literals then mean the same.
 
 
+def pin_inequality(expected: Expected, document: dict[str, Any], claim: Claim, scope: Scope) -> None:
+    """A claim without logic is the expected one. That may be written with logic, as "x > 0 and y > 0" is."""
+    if expected.claim is None:
+        return
+    status, (statement, *given) = document["status"], texts_of(document)
+
+    def pin_as_formulas() -> None:
+        require(not scope.vector, "formulas have no matrices")
+        quantities = Quantities()
+        own = read_formula_claim(statement, given, Vocabulary(scope, quantities), "claim.")
+        pin_formulas(expected, status, own, [condition.literal for condition in own.domain], quantities, scope)
+
+    plain = (partial(pin_statement, texts, status, claim, scope) for texts in spellings_of(expected, scope))
+    check_any(chain(plain, [pin_as_formulas]))
+
+
 def pin_formulas(
-    statement: str, given: Sequence[str], status: str, claim: FormulaClaim, quantities: Quantities, scope: Scope
+    expected: Expected, status: str, claim: FormulaClaim, assumed: list[Literal], quantities: Quantities, scope: Scope
 ) -> None:
-    """The claim has the expected constraints and domain, and the expected statement or, if proved, a stronger one."""
-    wanted = read_expected_formulas(statement, given, quantities, scope)
-    is_same = conjuncts([wanted.statement], quantities) == conjuncts([claim.statement], quantities)
-    is_enough = is_same or (status == "proved" and is_stronger(claim.statement, wanted.statement, quantities))
+    """The claim is the expected one, which forces each side condition that the proof has `assumed`."""
+
+    def pin_texts(texts: Sequence[str]) -> None:
+        wanted = read_expected_formulas(texts, quantities, scope)
+        check_any(partial(check_same, wanted, status, claim, quantities, is_flat=is_flat) for is_flat in (False, True))
+        if status in ("proved", "infeasible"):
+            rested_on = set(assumed)
+            unforced = [c for c in open_conditions(wanted, status, quantities, scope) if c.literal in rested_on]
+            require(not unforced, f"the proof assumes {condition_words(unforced)}, and the expected claim does not")
+
+    check_any(partial(pin_texts, texts) for texts in spellings_of(expected, scope))
+
+
+def check_same(
+    wanted: FormulaClaim, status: str, claim: FormulaClaim, quantities: Quantities, *, is_flat: bool
+) -> None:
+    """The claim has the wanted constraints and domain, and the wanted statement or, if proved, a stronger one.
+
+    The wanted constraints may also state the claim's side conditions. With `is_flat`, brackets in one "and" or "or"
+    do not count.
+    """
+    flat = flattened(quantities) if is_flat else {}
+
+    def parts(literals: Sequence[Literal]) -> set[Literal]:
+        return conjuncts([flat.get(literal, literal) for literal in literals], quantities)
+
+    ours, theirs = wanted.statement.literal, claim.statement.literal
+    is_enough = parts([ours]) == parts([theirs]) or (status == "proved" and is_stronger(theirs, ours, quantities))
     require(is_enough and wanted.is_expression == claim.is_expression, "the statement is not the expected one")
-    has_same_constraints = conjuncts(wanted.given, quantities) == conjuncts(claim.given, quantities)
-    require(has_same_constraints, "the constraints are not the expected ones")
-    has_same_domain = conjuncts(wanted.domain, quantities) == conjuncts(claim.domain, quantities)
+    domain, given = parts([condition.literal for condition in claim.domain]), parts(claim.given)
+    require(given <= parts(wanted.given) <= given | domain, "the constraints are not the expected ones")
+    has_same_domain = parts([condition.literal for condition in wanted.domain]) == domain
     require(has_same_domain, "the radicands and divisors are not the expected ones")
 
 
-def read_expected_formulas(statement: str, given: Sequence[str], quantities: Quantities, scope: Scope) -> FormulaClaim:
+def read_expected_formulas(texts: Sequence[str], quantities: Quantities, scope: Scope) -> FormulaClaim:
     """The caller's claim, in the certificate's variables. It cannot use the generator, whose meaning is not its own."""
-    texts = [" ".join(text.split()) for text in [statement, *given]]
     for name in filter(is_name, tokens_of(" , ".join(texts), scope.constants, FORMULA_TOKEN)):
         is_known = name in scope.unknowns or name in FUNCTIONS + LOGIC_WORDS
         require(is_known, f"the expected claim uses {name}, and the certificate's does not")
     try:
-        return read_formula_claim(texts[0], texts[1:], Vocabulary(scope, quantities), "the expected ")
+        return read_formula_claim(texts[0], list(texts[1:]), Vocabulary(scope, quantities), "the expected ")
     except Invalid as error:
         raise Unreadable(str(error)) from None
+
+
+def flattened(quantities: Quantities) -> dict[Literal, Literal]:
+    """For each "and" and its negation, a literal that says the same, with no "and" directly inside another."""
+    flat: dict[Literal, Literal] = {}
+    for number, quantity in enumerate(list(quantities.listed)):
+        if quantity.function == "and":
+            parts = conjuncts([flat.get(literal, literal) for literal in quantity.literals], quantities)
+            whole = quantities.all_of(parts) if parts else TRUE
+            flat[Literal(number, POSITIVE)], flat[negated(Literal(number, POSITIVE))] = whole, negated(whole)
+    return flat
 
 
 def conjuncts(literals: list[Literal], quantities: Quantities) -> set[Literal]:
@@ -4588,6 +4953,7 @@ def conjuncts(literals: list[Literal], quantities: Quantities) -> set[Literal]:
     parts = set()
     pending = list(literals)
     while pending:
+        spend(STEP)
         literal = pending.pop()
         if literal.signs == POSITIVE and quantities.listed[literal.atom].function == "and":
             pending += quantities.listed[literal.atom].literals
@@ -4614,6 +4980,9 @@ def is_stronger(stated: Literal, wanted: Literal, quantities: Quantities) -> boo
 MOST_NAMES_SHOWN = 20
 LONGEST_OBJECTIVE_SHOWN = 200  # characters
 LONGEST_FORMULAS_SHOWN = 2_000  # characters, in a statement and its constraints together
+# A reader would take these for the number or the function, unless told.
+FAMOUS_NUMBERS = ("pi", "Pi", "PI", "oo", "inf", "Inf", "infty", "infinity", "Infinity")
+FAMOUS_FUNCTION = re.compile("(?i)abs|min|max|cbrt|a?(?:cos|sin|tan)h?|exp|ln|log|sign|floor|ceil|norm|det|trace|sum")
 
 
 def statement_words(document: dict[str, Any], claim: Claim, scope: Scope, dimensions: str | None = None) -> str:
@@ -4624,16 +4993,46 @@ def statement_words(document: dict[str, Any], claim: Claim, scope: Scope, dimens
         clauses.append(dimensions or f"in dimension {scope.dimension}")
         if document["status"] == "disproved" and "x" in TOKEN.findall(text):
             clauses.append("x being some coordinate there, and each coordinate in a constraint")
+        elif document["status"] == "proved" and "x" in TOKEN.findall(text) and "x" in TOKEN.findall(" ".join(given)):
+            clauses.append("x being each coordinate, where all coordinates meet the constraints")
         elif "x" in scope.variables:
             clauses.append("x being each coordinate")
     if claim.divisors and document["status"] != "disproved":
         clauses.append(f"wherever no divisor is zero{unshown_statement_words(document)}")
     if scope.vector:
         clauses.append("in the semidefinite order")
-    return ", ".join(clauses)
+    return ", ".join([*clauses, *variable_words(scope)])
 
 
-def formula_words(document: dict[str, Any], claim: FormulaClaim, scope: Scope, digest: str) -> str:
+def variable_words(scope: Scope) -> list[str]:
+    """A clause for each variable, or name of the dimension, that is spelled like a famous number."""
+    return [f"{name} being a variable" for name in FAMOUS_NUMBERS if name in scope.unknowns]
+
+
+def conditions_to_spell_out(
+    claim: FormulaClaim, status: str, assumed: list[Literal], quantities: Quantities, scope: Scope
+) -> list[SideCondition]:
+    """All that the proof has assumed, if one may surprise a reader: logic does not force it, or it may hold nowhere."""
+    rested_on = set(assumed) - {TRUE}
+    conditions = [condition for condition in claim.domain if condition.literal in rested_on]
+    is_about_numbers = any(scope.unknowns.keys().isdisjoint(condition.tokens) for condition in conditions)
+    fails_always = any(is_plain(negated(literal), Clauses(), quantities) for literal in rested_on)
+    is_unforced = bool(conditions) and any(
+        condition.literal in rested_on for condition in open_conditions(claim, status, quantities, scope)
+    )
+    return conditions if is_about_numbers or fails_always or is_unforced else []
+
+
+def condition_words(conditions: list[SideCondition]) -> str:
+    """Such as "x != 0 and 1 - y >= 0". Each is shown once."""
+    texts = [" ".join(tokens) for tokens in {c.literal: c.tokens for c in reversed(conditions)}.values()][::-1]
+    tidy = [re.sub(r"(?<=[(*/^]) | (?=[),*/^])|(?<=\w) (?=\()", "", text) for text in texts]
+    return " and ".join(re.sub(r"(^|\()- ", r"\1-", text) for text in tidy)
+
+
+def formula_words(
+    document: dict[str, Any], claim: FormulaClaim, spelled_out: list[SideCondition], scope: Scope, digest: str
+) -> str:
     """What a certificate about the claim with formulas that has this digest proves."""
     status, field = document["status"], document.get("field")
     statement, *given = texts_of(document)
@@ -4653,7 +5052,7 @@ def formula_words(document: dict[str, Any], claim: FormulaClaim, scope: Scope, d
             clauses.append(f"in terms of {generator_name(field)}")
     if status != "disproved":
         # A divisor's literal allows the signs -1 and 1. Any other is a radicand's.
-        conditions = [literal for literal in claim.domain if literal != TRUE]
+        conditions = [literal for literal, _ in claim.domain if literal != TRUE]
         needs = []
         if any(literal.signs != {-1, 1} for literal in conditions):
             needs.append("no even root has a negative radicand")
@@ -4661,9 +5060,11 @@ def formula_words(document: dict[str, Any], claim: FormulaClaim, scope: Scope, d
             needs.append("no divisor after / is zero" if "div" in tokens else "no divisor is zero")
         if needs:
             clauses.append(f"wherever {' and '.join(needs)}{unshown_statement_words(document) if is_quoted else ''}")
+        if spelled_out:
+            clauses.append(f"so only where {condition_words(spelled_out)}")
         if "div" in tokens:
             clauses.append("whatever div gives for a divisor of zero")
-    return ", ".join(clauses)
+    return ", ".join([*clauses, *variable_words(scope)])
 
 
 def texts_of(document: dict[str, Any]) -> list[str]:
@@ -4749,7 +5150,7 @@ def program_words(document: dict[str, Any], digest: str) -> str:
     return f"{words}, for the program {digest}"
 
 
-def solution_words(claim: dict[str, Any], scope: Scope, digest: str) -> str:
+def solution_words(claim: dict[str, Any], scope: Scope, digest: str, *, has_late_call: bool) -> str:
     """What a certificate about the program with unknowns that has this digest proves."""
     names = [read_unknown(text, scope).name for text in claim["unknowns"]]
     if len(names) > MOST_NAMES_SHOWN:
@@ -4761,6 +5162,12 @@ def solution_words(claim: dict[str, Any], scope: Scope, digest: str) -> str:
     if sense is not None:
         objective, bound = [" ".join(claim[key].split()) for key in (sense, "bound")]
         words = f"{words}, and {shortened(objective)} {SENSES[sense]} {bound}"
+        own = [*scope.variables, *claim["values"], *[read_definition(text).name for text in claim.get("where", [])]]
+        famous = [name for name in own if name in FAMOUS_NUMBERS or FAMOUS_FUNCTION.fullmatch(name)]
+        for name in sorted(set(famous).intersection(TOKEN.findall(objective))):
+            words = f"{words}, {name} being the program's own name"
+    if has_late_call:
+        words = f"{words}, with diff and integrate worked out in each definition before its arguments are put in"
     return f"{words}, for the program {digest}"
 
 
@@ -4787,17 +5194,19 @@ def with_field(words: str, field: Any) -> str:
 
 EXIT_CODES = {"valid": 0, "invalid": 1, "unreadable": 2, "internal error": 70, "interrupted": 130, "broken pipe": 141}
 
+Extension = Callable[[argparse.ArgumentParser], None]
 
-def main(arguments: Sequence[str] | None = None, program: str | None = None) -> int:
+
+def main(arguments: Sequence[str] | None = None, program: str | None = None, extend: Extension | None = None) -> int:
     """Run the command with these arguments, or those of the process, and return its exit code.
 
-    `program` is the name by which its help calls it.
+    `program` is the name by which its help calls it. `extend` may add options, and set another `check`.
     """
     try:
         if sys.stdout is None:  # Python's sign that it was closed at the start
             raise OSError(errno.EBADF, "it is closed")
         try:
-            return report_on_files(read_options(sys.argv[1:] if arguments is None else arguments, program))
+            return report_on_files(read_options(sys.argv[1:] if arguments is None else arguments, program, extend))
         finally:
             sys.stdout.flush()
     except KeyboardInterrupt:
@@ -4832,7 +5241,7 @@ class StoreOnce(argparse.Action):
         setattr(namespace, self.dest, values)
 
 
-def read_options(arguments: Sequence[str], program: str | None) -> argparse.Namespace:
+def read_options(arguments: Sequence[str], program: str | None, extend: Extension | None) -> argparse.Namespace:
     """The options in the arguments. Exits if they are wrong, or ask for help."""
     parser = argparse.ArgumentParser(program, description="Check symsos certificates.", allow_abbrev=False)
     parser.add_argument("paths", nargs="+", metavar="CERTIFICATE")
@@ -4848,6 +5257,9 @@ def read_options(arguments: Sequence[str], program: str | None) -> argparse.Name
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     versions = f"reads {FORMAT} versions {VERSION} to {LATEST_VERSION}"
     parser.add_argument("--version", action="version", version=versions, help="print the format versions that it reads")
+    parser.set_defaults(check=check_as_pinned)
+    if extend is not None:
+        extend(parser)
     words = list(arguments)
     for k in range(1, len(words)):
         if words[k - 1] in ("--claim", "--given", "--bound"):
@@ -4893,8 +5305,7 @@ def verdict_on(path: str, options: argparse.Namespace) -> tuple[str, str]:
         record = None if options.program is None else record_in_file(options.program)
         with open(path, "rb") as file:
             data = file.read()
-        pins = options.status, options.claim, options.given, options.dimension, record, options.bound
-        return "valid", verify(data, *pins, effort=options.effort)
+        return "valid", options.check(data, record, options)
     except MemoryError:  # `verify` lets it pass, since a caller with a memory limit of its own must see it
         return "invalid", "it asks for more memory than the limit of this process"
     except Invalid as error:
@@ -4903,6 +5314,12 @@ def verdict_on(path: str, options: argparse.Namespace) -> tuple[str, str]:
         return "unreadable", str(error)
     except OSError as error:
         return "unreadable", str(error.strerror)
+
+
+def check_as_pinned(data: bytes, record: dict[str, Any] | None, options: argparse.Namespace) -> str:
+    """What the certificate proves, if it is what the options and the record of a program expect."""
+    pins = options.status, options.claim, options.given, options.dimension, record, options.bound
+    return verify(data, *pins, effort=options.effort)
 
 
 def record_in_file(path: str) -> dict[str, Any]:

@@ -79,7 +79,7 @@ def test_other_expectations():
     [
         ("abs(cbrt(x)) >= 0 and sqrt(3) >= 0", ""),
         ("sqrt(x) >= 0", ", wherever no even root has a negative radicand"),
-        ("0*sqrt(-1) > 0", ", wherever no even root has a negative radicand"),
+        ("0*sqrt(-1) > 0", ", wherever no even root has a negative radicand, so only where -1 >= 0"),
         ("abs(1/x) >= 0", ", wherever no divisor is zero"),
         ("sqrt(1/x) >= 0", ", wherever no even root has a negative radicand and no divisor is zero"),
         ("abs(div(1, 1/x)) >= 0", ", wherever no divisor after / is zero, whatever div gives for a divisor of zero"),
@@ -101,7 +101,7 @@ def test_a_long_claim_is_shown_by_its_digest():
 @pytest.mark.parametrize(
     ("statement", "given", "condition"),
     [
-        ("sqrt(-1)", "x > 0", "no even root has a negative radicand, here or in sqrt(-1)"),
+        ("sqrt(-1)", "x > 0", "no even root has a negative radicand, here or in sqrt(-1), so only where -1 >= 0"),
         ("x^(1/4) > 0", "x < 0", "no even root has a negative radicand, here or in x^(1/4) > 0"),
         ("1/x", "x = 0", "no divisor is zero, here or in 1/x"),
         ("y", "sqrt(x) < 0", "no even root has a negative radicand"),

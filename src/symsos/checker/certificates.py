@@ -5,8 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from symsos.checker.claims import read_claim, read_scope
-from symsos.checker.clauses import negated
-from symsos.checker.derivations import check_steps
+from symsos.checker.clauses import Literal
 from symsos.checker.dimensions import (
     check_every_dimension,
     check_in_one_dimension,
@@ -16,10 +15,12 @@ from symsos.checker.dimensions import (
 )
 from symsos.checker.documents import STATUSES, as_object, load, members
 from symsos.checker.errors import Invalid, require
-from symsos.checker.formula_pinning import pin_formulas
+from symsos.checker.formula_pinning import pin_formulas, pin_inequality
 from symsos.checker.formulas import Vocabulary, read_formula_claim
+from symsos.checker.guards import check_with_fewest_conditions
 from symsos.checker.lemmas import read_lemmas
 from symsos.checker.models import check_model
+from symsos.checker.notation import Notation
 from symsos.checker.pinning import (
     Expected,
     characters_in,
@@ -28,14 +29,20 @@ from symsos.checker.pinning import (
     pin_kind,
     pin_program,
     pin_solution,
-    pin_statement,
     pin_status,
 )
 from symsos.checker.programs import check_program, digest_of
 from symsos.checker.quantities import Quantities
 from symsos.checker.solutions import program_of, read_solution, read_solution_claim
 from symsos.checker.statuses import check_status
-from symsos.checker.wording import formula_words, program_words, solution_words, statement_words, with_field
+from symsos.checker.wording import (
+    conditions_to_spell_out,
+    formula_words,
+    program_words,
+    solution_words,
+    statement_words,
+    with_field,
+)
 from symsos.checker.work import metered
 
 
@@ -93,7 +100,7 @@ def verify_statement(document: dict[str, Any], expected: Expected) -> str:
     scope = read_scope(stated, document.get("field"))
     pin_dimension(expected, scope)
     claim = read_claim(stated["statement"], stated.get("given", []), scope, "claim.")
-    pin_statement(expected, document["status"], claim, scope)
+    pin_inequality(expected, document, claim, scope)
     if scope.dimension is None:
         check_status(document["status"], claim, document["proof"], scope)
     elif document["version"] >= 2:
@@ -115,7 +122,7 @@ def verify_every_dimension(document: dict[str, Any], expected: Expected) -> str:
     scope = read_scope(stated | {"dimension": dimensions.least}, document.get("field"))
     scope = with_dimension_named(scope, dimensions)
     claim = read_claim(stated["statement"], stated.get("given", []), scope, "claim.")
-    pin_statement(expected, status, claim, scope)
+    pin_inequality(expected, document, claim, scope)
     if status == "disproved":
         n = check_some_dimension_fails(claim, document["proof"], scope, dimensions)
         return statement_words(document, claim, scope, f"in dimension {dimensions.name} = {n}")
@@ -140,9 +147,12 @@ def verify_solution(document: dict[str, Any], expected: Expected) -> str:
     require(document["status"] == "proved", f"a claim with unknowns cannot be {document['status']}")
     stated = read_solution_claim(document["claim"])
     scope = read_scope(stated, document.get("field"))
-    value = read_solution(stated, document["proof"], scope)
-    pinned = pin_solution(expected, stated, document["proof"], scope, value)
-    return solution_words(pinned, scope, digest_of(program_of(pinned)))
+    notation = Notation(scope, substitutes_first=False)
+    value = read_solution(stated, document["proof"], scope, notation)
+    if expected.program is None:
+        return solution_words(stated, scope, digest_of(program_of(stated)), has_late_call=notation.has_late_call)
+    pinned = pin_solution(expected, stated, document["proof"], scope, value, has_late_call=notation.has_late_call)
+    return solution_words(pinned, scope, digest_of(program_of(pinned)), has_late_call=False)
 
 
 def verify_formulas(document: dict[str, Any], expected: Expected) -> str:
@@ -154,16 +164,16 @@ def verify_formulas(document: dict[str, Any], expected: Expected) -> str:
     scope = read_scope(stated, document.get("field"))
     pin_dimension(expected, scope)
     quantities = Quantities()
-    vocabulary = Vocabulary(scope, quantities)
-    claim = read_formula_claim(stated["statement"], stated.get("given", []), vocabulary, "claim.")
+    claim = read_formula_claim(stated["statement"], stated.get("given", []), Vocabulary(scope, quantities), "claim.")
     require(status == "infeasible" or not claim.is_expression, f"the statement cannot be {status}")
+    assumed: list[Literal] = []  # the side conditions on which the proof may rest
     if status == "disproved":
         check_model(claim, document["proof"], quantities, scope)
     else:
         proof = members(document["proof"], "proof", ["steps"], ["lemmas"])
         lemmas = read_lemmas(proof.get("lemmas", []), scope)
-        failure = [negated(claim.statement)] if status == "proved" else []
-        check_steps(proof["steps"], [*claim.domain, *claim.given, *failure], vocabulary, scope, lemmas)
+        assumed = check_with_fewest_conditions(claim, status, proof["steps"], quantities, scope, lemmas)
+    spelled_out = conditions_to_spell_out(claim, status, assumed, quantities, scope)
     if expected.claim is not None:  # last, so that the caller's text adds nothing to the proof
-        pin_formulas(expected.claim, expected.given, status, claim, quantities, scope)
-    return formula_words(document, claim, scope, digest_of(stated))
+        pin_formulas(expected, status, claim, assumed, quantities, scope)
+    return formula_words(document, claim, spelled_out, scope, digest_of(stated))

@@ -17,6 +17,7 @@ from symsos.checker.scopes import Scope
 from symsos.checker.variables import COORDINATE, first_variables
 
 BOUNDED = "bounded below"  # the relation of a statement that is only an expression
+SYMMETRIC_NAME = re.compile("x|[xpeh][0-9]+")  # of a coordinate or a symmetric polynomial
 
 
 class Condition(NamedTuple):
@@ -55,6 +56,9 @@ def read_scope(claim: dict[str, Any], field: Any) -> Scope:
     dimension = claim["dimension"]
     require(is_integer(dimension) and dimension > 0, "claim.dimension must be a positive integer")
     require(not vector, "a matrix takes no dimension")
+    require(
+        not any(map(SYMMETRIC_NAME.fullmatch, constants)), "the generator has a name that a dimension gives a meaning"
+    )
     return Scope(names, vector, dimension, constants, {name: symmetric_function(name) for name in names})
 
 

@@ -4,7 +4,7 @@ import argparse
 import errno
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -16,17 +16,19 @@ from symsos.checker.work import UNLIMITED, is_effort
 
 EXIT_CODES = {"valid": 0, "invalid": 1, "unreadable": 2, "internal error": 70, "interrupted": 130, "broken pipe": 141}
 
+Extension = Callable[[argparse.ArgumentParser], None]
 
-def main(arguments: Sequence[str] | None = None, program: str | None = None) -> int:
+
+def main(arguments: Sequence[str] | None = None, program: str | None = None, extend: Extension | None = None) -> int:
     """Run the command with these arguments, or those of the process, and return its exit code.
 
-    `program` is the name by which its help calls it.
+    `program` is the name by which its help calls it. `extend` may add options, and set another `check`.
     """
     try:
         if sys.stdout is None:  # Python's sign that it was closed at the start
             raise OSError(errno.EBADF, "it is closed")
         try:
-            return report_on_files(read_options(sys.argv[1:] if arguments is None else arguments, program))
+            return report_on_files(read_options(sys.argv[1:] if arguments is None else arguments, program, extend))
         finally:
             sys.stdout.flush()
     except KeyboardInterrupt:
@@ -61,7 +63,7 @@ class StoreOnce(argparse.Action):
         setattr(namespace, self.dest, values)
 
 
-def read_options(arguments: Sequence[str], program: str | None) -> argparse.Namespace:
+def read_options(arguments: Sequence[str], program: str | None, extend: Extension | None) -> argparse.Namespace:
     """The options in the arguments. Exits if they are wrong, or ask for help."""
     parser = argparse.ArgumentParser(program, description="Check symsos certificates.", allow_abbrev=False)
     parser.add_argument("paths", nargs="+", metavar="CERTIFICATE")
@@ -77,6 +79,9 @@ def read_options(arguments: Sequence[str], program: str | None) -> argparse.Name
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     versions = f"reads {FORMAT} versions {VERSION} to {LATEST_VERSION}"
     parser.add_argument("--version", action="version", version=versions, help="print the format versions that it reads")
+    parser.set_defaults(check=check_as_pinned)
+    if extend is not None:
+        extend(parser)
     words = list(arguments)
     for k in range(1, len(words)):
         if words[k - 1] in ("--claim", "--given", "--bound"):
@@ -122,8 +127,7 @@ def verdict_on(path: str, options: argparse.Namespace) -> tuple[str, str]:
         record = None if options.program is None else record_in_file(options.program)
         with open(path, "rb") as file:
             data = file.read()
-        pins = options.status, options.claim, options.given, options.dimension, record, options.bound
-        return "valid", verify(data, *pins, effort=options.effort)
+        return "valid", options.check(data, record, options)
     except MemoryError:  # `verify` lets it pass, since a caller with a memory limit of its own must see it
         return "invalid", "it asks for more memory than the limit of this process"
     except Invalid as error:
@@ -132,6 +136,12 @@ def verdict_on(path: str, options: argparse.Namespace) -> tuple[str, str]:
         return "unreadable", str(error)
     except OSError as error:
         return "unreadable", str(error.strerror)
+
+
+def check_as_pinned(data: bytes, record: dict[str, Any] | None, options: argparse.Namespace) -> str:
+    """What the certificate proves, if it is what the options and the record of a program expect."""
+    pins = options.status, options.claim, options.given, options.dimension, record, options.bound
+    return verify(data, *pins, effort=options.effort)
 
 
 def record_in_file(path: str) -> dict[str, Any]:

@@ -96,7 +96,7 @@ class Derivation:
         """One relation, the name of a formula, or "not" and such a name."""
         require(isinstance(text, str), "a literal must be a string")
         if text.strip(" ").removeprefix("not ").lstrip(" ") in self.vocabulary.formulas:
-            return FormulaParser(text, self.vocabulary).read_whole_formula()
+            return FormulaParser(text, self.vocabulary).read_whole_formula().literal
         _, literal = self.relation(text)
         return literal
 
@@ -108,7 +108,7 @@ class Derivation:
         if "be" in step:
             self.vocabulary.names[name] = self.value(step["be"])
         else:
-            self.vocabulary.formulas[name] = FormulaParser(step["means"], self.vocabulary).read_whole_formula()
+            self.vocabulary.formulas[name] = FormulaParser(step["means"], self.vocabulary).read_whole_formula().literal
 
     def read_learn(self, step: dict[str, Any]) -> Clause:
         """A clause that follows from the others."""

@@ -22,10 +22,10 @@ def check_model(claim: FormulaClaim, data: Any, quantities: Quantities, scope: S
     """The proof gives a point of which the claim speaks, and at which the statement is false."""
     texts = items(members(data, "proof", ["model"])["model"], "proof.model", len(scope.variables))
     model = Model([scope.number(text, "proof.model") for text in texts], quantities)
-    for literal in claim.domain:
+    for literal, _ in claim.domain:
         require(model.truth(literal) is True, "a radicand is negative, or a divisor zero, at the model")
     truths = [model.truth(literal) for literal in claim.given]
-    statement = model.truth(claim.statement)
+    statement = model.truth(claim.statement.literal)
     require(None not in [*truths, statement], "div divides by zero at the model")
     require(all(truths), "the model breaks a constraint")
     require(statement is False, "the statement holds at the model")

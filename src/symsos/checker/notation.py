@@ -5,25 +5,35 @@ atom   = ... | name "(" sum {"," sum} ")" | name "[" digits "," digits "]"
 matrix = "[" row {"," row} "]"
 row    = "[" sum {"," sum} "]"
 
-Each name stands for a polynomial that is already multiplied out, so a call substitutes in that, and never in text.
+In a certificate each name stands for a polynomial that is already multiplied out, and a call substitutes in that.
+To a person, the arguments of Lie(f) = x*diff(f, x) go in before the derivative is taken. A call is *late* if the two
+may differ. In the caller's own record, such a call is read as a person would read it, or else refused.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from symsos.checker.calculus import derivative_of, integral_of
 from symsos.checker.constants import check_names_against_constants
 from symsos.checker.errors import Invalid, located, require
 from symsos.checker.expressions import EXPONENT, Parser, is_name
-from symsos.checker.polynomials import Polynomial, as_polynomial, combine, constant, multiply, replaced
+from symsos.checker.polynomials import Polynomial, as_polynomial, combine, constant, multiply, replaced, variables_in
 from symsos.checker.scalars import Triangle, entry_at
 from symsos.checker.scopes import Scope
 from symsos.checker.variables import COORDINATE, LOCAL, Variable, first_variables, variable
-from symsos.checker.work import STEP, spend
+from symsos.checker.work import CALL, GLANCE, STEP, spend
 
 RESERVED_NAMES = ("diff", "integrate", "sqrt")
 CALL_DEPTH = 2  # the brackets of a call count as so many: reading them takes twice as much of Python's stack
+
+
+class Operation(NamedTuple):
+    """A derivative or an integral in a definition."""
+
+    variable: str
+    operand: set[str]  # the tokens of what is differentiated or integrated
 
 
 class Function(NamedTuple):
@@ -31,6 +41,10 @@ class Function(NamedTuple):
 
     parameters: list[Variable]
     body: Polynomial
+    # Of a definition:
+    names: Sequence[str] = ()  # of the parameters
+    text: str = ""
+    operations: Sequence[Operation] = ()
 
 
 class Notation:
@@ -39,17 +53,19 @@ class Notation:
     The field's generator is left out: the certificate chooses its meaning, and the text alone must say the program.
     """
 
-    def __init__(self, scope: Scope) -> None:
+    def __init__(self, scope: Scope, *, substitutes_first: bool) -> None:
+        self.substitutes_first = substitutes_first
+        self.has_late_call = False
         self.variables = dict(zip(scope.variables, first_variables(COORDINATE, len(scope.variables))))
         self.names = {token: value for token, value in scope.constants.items() if not is_name(token)} | scope.unknowns
         self.functions: dict[str, Function] = {}
         self.matrices: dict[str, Triangle] = {}
 
-    def polynomial(self, text: Any, where: str, local: dict[str, Variable] | None = None) -> Polynomial:
-        """The value of an expression, which may also use these local variables."""
+    def polynomial(self, text: Any, where: str) -> Polynomial:
+        """The value of an expression."""
         require(isinstance(text, str), f"{where} must be a string")
         with located(where):
-            return ProgramParser(text, self, local or {}).read_all()
+            return ProgramParser(text, self, {}).read_all()
 
     def matrix(self, text: str, where: str) -> list[list[Polynomial]]:
         """The rows of a matrix that is written out."""
@@ -63,9 +79,12 @@ class Notation:
         leave their definition, and all definitions can number theirs from 0.
         """
         local = {p: variable(LOCAL, k) for k, p in enumerate(parameters) if p not in self.variables}
-        body = self.polynomial(text, where, local)
+        with located(where):
+            parser = ProgramParser(text, self, local)
+            body = parser.read_all()
         if parameters:
-            self.functions[name] = Function([local[p] if p in local else self.variables[p] for p in parameters], body)
+            variables = [local[p] if p in local else self.variables[p] for p in parameters]
+            self.functions[name] = Function(variables, body, parameters, text, parser.operations)
         if not local:
             self.names[name] = body
 
@@ -75,11 +94,16 @@ class ProgramParser(Parser):
 
     def __init__(self, text: str, notation: Notation, local: dict[str, Variable]) -> None:
         super().__init__(text, notation.names, divisors=None)
+        self.written = self.tokens[:0:-1]
         self.notation, self.local = notation, local
+        self.arguments: dict[str, Polynomial] = {}  # for parameters, if this text is read again for one call
+        self.operations: list[Operation] = []
         check_names_against_constants(local, self.tokens)
 
     def read_atom(self, token: str, depth: int) -> Polynomial:
         """The atom that starts with this token, which is no bracket."""
+        if token in self.arguments:
+            return self.arguments[token]
         if token in self.local:
             return as_polynomial(self.local[token])
         if token in ("diff", "integrate"):
@@ -87,20 +111,57 @@ class ProgramParser(Parser):
         if token in self.notation.matrices:
             return self.read_use_of_matrix(token, depth + CALL_DEPTH)
         if token in self.notation.functions and (self.tokens[-1] == "(" or token not in self.names):
-            parameters, body = self.notation.functions[token]
-            arguments = self.read_arguments(token, len(parameters), depth + CALL_DEPTH)
-            return replaced(body, dict(zip(parameters, arguments, strict=True)))
+            return self.read_call(token, depth + CALL_DEPTH)
         return super().read_atom(token, depth)
+
+    def tokens_since(self, left: int) -> set[str]:
+        """Those that have been taken since so many were left."""
+        spend(GLANCE * (left - len(self.tokens)))
+        return set(self.written[len(self.written) + 1 - left : len(self.written) + 1 - len(self.tokens)])
+
+    def read_call(self, name: str, depth: int) -> Polynomial:
+        """What follows the name of an unknown polynomial or of a definition with parameters."""
+        function, left, variables = self.notation.functions[name], len(self.tokens), self.notation.variables
+        values = self.read_arguments(name, len(function.parameters), depth)
+        # A parameter that is a variable, and gets that very variable, changes nothing.
+        changed = {p: x for p, x in zip(function.names, values) if p not in variables or x != self.names[p]}
+        spend(CALL * len(function.operations) * len(changed))
+        # Whatever works on the local parameters there works on their arguments here.
+        inherited = {v for v, operand in function.operations if operand & (changed.keys() - variables)}
+        self.operations += [Operation(v, self.tokens_since(left)) for v in sorted(inherited - set(function.names))]
+        if any(self.is_late(operation, function, changed) for operation in function.operations):
+            self.notation.has_late_call = True
+            if self.notation.substitutes_first:
+                is_clear = changed.keys().isdisjoint(variables) and inherited.isdisjoint(function.names)
+                require(is_clear, f"the arguments of {name[:40]} could be put in before diff or integrate, or after")
+                again = ProgramParser(function.text, self.notation, {})
+                again.arguments = changed
+                return again.read_sum(depth)
+        return replaced(function.body, dict(zip(function.parameters, values, strict=True)))
+
+    def is_late(self, operation: Operation, function: Function, changed: dict[str, Polynomial]) -> bool:
+        """Whether an argument under this derivative or integral holds its variable, or may once it is called too."""
+        name, operand = operation
+        variables, own = self.notation.variables, set(self.local.values())
+        exposed = {p: variables_in(changed[p]) for p in operand & changed.keys() - {name}}
+        if name not in function.names:
+            return any(held & {variables[name], *own} for held in exposed.values())
+        # By a parameter: that is done before its argument is put in, which others may hold too.
+        image = changed[name] if name in changed else self.names[name]
+        rivals = {v for v in variables_in(image) if image == as_polynomial(v)} | (set() if name in operand else own)
+        return any(held & rivals for p, held in exposed.items() if p not in variables)
 
     def read_calculus(self, operation: str, depth: int) -> Polynomial:
         """What follows "diff" or "integrate"."""
         self.expect("(")
-        p = self.read_sum(depth)
+        left, p = len(self.tokens), self.read_sum(depth)
+        operand = self.tokens_since(left)
         self.expect(",")
         name = self.tokens.pop()
         v = self.local.get(name, self.notation.variables.get(name))
         if v is None:
             raise Invalid(f"{operation} needs a variable or a parameter, not {name[:40]!a}")
+        self.operations.append(Operation(name, operand))
         if operation == "diff":
             self.expect(")")
             return derivative_of(p, v)

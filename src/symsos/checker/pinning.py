@@ -1,7 +1,7 @@
-"""Whether a certificate is about what the caller expects. This only ever rejects."""
+"""Whether a certificate is about what the caller expects. A pin that fails to reject accepts another claim."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -11,8 +11,10 @@ from symsos.checker.errors import Invalid, Unreadable, located, require
 from symsos.checker.expressions import NAME, is_name, parse_number, tokens_of
 from symsos.checker.formulas import AMBIGUOUS_NOT
 from symsos.checker.index_sums import Dimensions
+from symsos.checker.notation import Notation
+from symsos.checker.plain_numbers import with_plain_numbers
 from symsos.checker.polynomials import Monomial, Polynomial, frozen, power, subtract
-from symsos.checker.records import IGNORED_KEYS, read_record, reading_expected_text
+from symsos.checker.records import IGNORED_KEYS, on_one_line, read_record, reading_expected_text
 from symsos.checker.scalars import Scalar, sign
 from symsos.checker.scopes import Scope
 from symsos.checker.solutions import meets, read_solution, sense_of
@@ -78,11 +80,9 @@ def pin_dimensions(expected: Expected, status: str, dimensions: Dimensions) -> N
     require(dimensions == wanted or is_wider, message)
 
 
-def pin_statement(expected: Expected, status: str, claim: Claim, scope: Scope) -> None:
+def pin_statement(texts: Sequence[str], status: str, claim: Claim, scope: Scope) -> None:
     """The claim has the expected constraints and divisors, and the expected statement or, if proved, a stronger one."""
-    if expected.claim is None:
-        return
-    wanted = read_expected_claim(expected.claim, expected.given, scope)
+    wanted = read_expected_claim(texts, scope)
     message = "the statement is not the expected one"
     require(wanted.statement.relation == claim.statement.relation and wanted.divisors == claim.divisors, message)
     excess = subtract(wanted.statement.polynomial, claim.statement.polynomial)
@@ -91,20 +91,40 @@ def pin_statement(expected: Expected, status: str, claim: Claim, scope: Scope) -
     require(ours == theirs, "the constraints are not the expected ones")
 
 
-def read_expected_claim(statement: str, given: Sequence[str], scope: Scope) -> Claim:
-    """The caller's claim, in the certificate's variables.
+def spellings_of(expected: Expected, scope: Scope) -> Iterator[list[str]]:
+    """The expected statement followed by the constraints: as they are, and then with their numbers worked out."""
+    try:
+        texts = [on_one_line(text, "the expected claim") for text in [str(expected.claim), *expected.given]]
+    except Invalid as error:
+        raise Unreadable(str(error)) from None
+    yield texts
+    yield [with_plain_numbers(text, scope.constants) for text in texts]
+
+
+def check_any(checks: Iterable[Callable[[], None]]) -> None:
+    """One of the checks passes. If none does, the refusal is that of the first."""
+    refusals = []
+    for check in checks:
+        try:
+            return check()
+        except (Invalid, Unreadable) as refusal:
+            refusals.append(refusal)
+    raise refusals[0]
+
+
+def read_expected_claim(texts: Sequence[str], scope: Scope) -> Claim:
+    """The caller's statement and constraints, in the certificate's variables.
 
     Of the constants it may use all but the generator: the certificate chooses what that means.
     """
     constants = {token: value for token, value in scope.constants.items() if not is_name(token)}
-    tokens = tokens_of(" ".join(" , ".join([statement, *given]).split()), constants)
+    tokens = tokens_of(" , ".join(texts), constants)
     others = " ".join(token for token in tokens if token not in constants)
     for name in re.findall(rf"sqrt\([0-9]+\)|(?<![0-9A-Za-z_]){NAME}", others):
         require(name in scope.unknowns, f"the expected claim uses {name}, and the certificate's does not")
     # A matrix of the certificate's size stands on one side or on both, if that is about a matrix, and else on neither.
     brackets = len(scope.vector) + 1 if scope.vector else 0
-    require(statement.count("[") in (brackets, 2 * brackets), "the statement is not the expected one")
-    texts = [" ".join(text.split()) for text in [statement, *given]]
+    require(texts[0].count("[") in (brackets, 2 * brackets), "the statement is not the expected one")
     require(not any(map(AMBIGUOUS_NOT.match, texts)), 'the certificate has "not" as a variable: expect it as "(not)"')
     try:
         return read_claim(texts[0], texts[1:], scope._replace(constants=constants), "the expected ")
@@ -153,21 +173,20 @@ def pin_bound(text: str, side: str, claim: dict[str, Any], scope: Scope) -> None
 
 
 def pin_solution(
-    expected: Expected, claim: dict[str, Any], proof: Any, scope: Scope, value: Scalar | None
+    expected: Expected, claim: dict[str, Any], proof: Any, scope: Scope, value: Scalar | None, *, has_late_call: bool
 ) -> dict[str, Any]:
-    """The claim with the expected program, if any, in place of its own. Its values, bound and proofs must hold there.
+    """The claim with the expected program in place of its own. Its values, bound and proofs must hold there.
 
     The claim is valid, and `value` is that of its objective. The expected objective must also meet the expected bound.
     """
-    if expected.program is None:
-        return claim
     program = read_expected_program(expected.program, scope)
     sense = sense_of(program)
     require(sense == sense_of(claim), "the objective is not the expected one")
     pinned = program | {key: claim[key] for key in ("values", "bound") if key in claim}
-    if pinned != claim:
+    if pinned != claim or has_late_call:
         with located("for the expected program"):
-            value = read_solution(pinned, proof, scope, reading_expected_text)
+            notation = Notation(scope, substitutes_first=True)
+            value = read_solution(pinned, proof, scope, notation, reading_expected_text)
     if expected.bound is None:
         return pinned
     if sense is None:
@@ -176,10 +195,10 @@ def pin_solution(
     return pinned
 
 
-def read_expected_program(record: Mapping[str, Any], scope: Scope) -> dict[str, Any]:
+def read_expected_program(record: Any, scope: Scope) -> dict[str, Any]:
     """The caller's program as a claim states it. Its variables are put in the order that the proofs use."""
     with reading_expected_text():
-        program = read_record(record)
+        program = read_record(record, scope.constants)
     require(sorted(program["variables"]) == sorted(scope.variables), "the variables are not the expected ones")
     for root in re.findall(r"\bsqrt\([0-9]+\)", str(program)):
         require(root in scope.constants, f"the expected program uses {root[:40]}, and the certificate does not")

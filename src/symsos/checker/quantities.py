@@ -78,10 +78,6 @@ class Quantities:
             return next(iter(distinct))
         return Literal(self.number_of(Quantity("and", literals=distinct)), POSITIVE)
 
-    def any_of(self, literals: Iterable[Literal]) -> Literal:
-        """Says that one of these is true."""
-        return negated(self.all_of(map(negated, literals)))
-
     def clauses_of(self, number: int) -> list[Clause]:
         """What is true of the quantity with this number, at every real point."""
         function, arguments, literals, order = self.listed[number]

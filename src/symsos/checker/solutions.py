@@ -41,15 +41,16 @@ def read_solution(
     claim: dict[str, Any],
     proof: Any,
     scope: Scope,
+    notation: Notation,
     reading_text: Callable[[], AbstractContextManager[None]] = nullcontext,
 ) -> Scalar | None:
     """The objective at the values, or None if there is none. The proof must show the whole claim.
 
-    The program's text is read inside `reading_text`, so that a caller can tell its faults from the certificate's.
+    The program's text is read with the new `notation`, and inside `reading_text`, so that a caller can tell its faults
+    from the certificate's.
     """
     with reading_text():
         unknowns, definitions, taken = read_declarations(claim, scope)
-    notation = Notation(scope)
     enter_values(notation, unknowns, claim["values"], scope)
     sense = sense_of(claim)
     with reading_text():

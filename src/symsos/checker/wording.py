@@ -4,17 +4,22 @@ import re
 from typing import Any
 
 from symsos.checker.claims import Claim
-from symsos.checker.clauses import TRUE
-from symsos.checker.declarations import read_unknown
+from symsos.checker.clauses import TRUE, Clauses, Literal, negated
+from symsos.checker.declarations import read_definition, read_unknown
 from symsos.checker.expressions import TOKEN
 from symsos.checker.field_reading import generator_name
-from symsos.checker.formulas import AMBIGUOUS_NOT, FormulaClaim
+from symsos.checker.formulas import AMBIGUOUS_NOT, FormulaClaim, SideCondition
+from symsos.checker.guards import is_plain, open_conditions
+from symsos.checker.quantities import Quantities
 from symsos.checker.scopes import Scope
 from symsos.checker.solutions import SENSES, sense_of
 
 MOST_NAMES_SHOWN = 20
 LONGEST_OBJECTIVE_SHOWN = 200  # characters
 LONGEST_FORMULAS_SHOWN = 2_000  # characters, in a statement and its constraints together
+# A reader would take these for the number or the function, unless told.
+FAMOUS_NUMBERS = ("pi", "Pi", "PI", "oo", "inf", "Inf", "infty", "infinity", "Infinity")
+FAMOUS_FUNCTION = re.compile("(?i)abs|min|max|cbrt|a?(?:cos|sin|tan)h?|exp|ln|log|sign|floor|ceil|norm|det|trace|sum")
 
 
 def statement_words(document: dict[str, Any], claim: Claim, scope: Scope, dimensions: str | None = None) -> str:
@@ -25,16 +30,46 @@ def statement_words(document: dict[str, Any], claim: Claim, scope: Scope, dimens
         clauses.append(dimensions or f"in dimension {scope.dimension}")
         if document["status"] == "disproved" and "x" in TOKEN.findall(text):
             clauses.append("x being some coordinate there, and each coordinate in a constraint")
+        elif document["status"] == "proved" and "x" in TOKEN.findall(text) and "x" in TOKEN.findall(" ".join(given)):
+            clauses.append("x being each coordinate, where all coordinates meet the constraints")
         elif "x" in scope.variables:
             clauses.append("x being each coordinate")
     if claim.divisors and document["status"] != "disproved":
         clauses.append(f"wherever no divisor is zero{unshown_statement_words(document)}")
     if scope.vector:
         clauses.append("in the semidefinite order")
-    return ", ".join(clauses)
+    return ", ".join([*clauses, *variable_words(scope)])
 
 
-def formula_words(document: dict[str, Any], claim: FormulaClaim, scope: Scope, digest: str) -> str:
+def variable_words(scope: Scope) -> list[str]:
+    """A clause for each variable, or name of the dimension, that is spelled like a famous number."""
+    return [f"{name} being a variable" for name in FAMOUS_NUMBERS if name in scope.unknowns]
+
+
+def conditions_to_spell_out(
+    claim: FormulaClaim, status: str, assumed: list[Literal], quantities: Quantities, scope: Scope
+) -> list[SideCondition]:
+    """All that the proof has assumed, if one may surprise a reader: logic does not force it, or it may hold nowhere."""
+    rested_on = set(assumed) - {TRUE}
+    conditions = [condition for condition in claim.domain if condition.literal in rested_on]
+    is_about_numbers = any(scope.unknowns.keys().isdisjoint(condition.tokens) for condition in conditions)
+    fails_always = any(is_plain(negated(literal), Clauses(), quantities) for literal in rested_on)
+    is_unforced = bool(conditions) and any(
+        condition.literal in rested_on for condition in open_conditions(claim, status, quantities, scope)
+    )
+    return conditions if is_about_numbers or fails_always or is_unforced else []
+
+
+def condition_words(conditions: list[SideCondition]) -> str:
+    """Such as "x != 0 and 1 - y >= 0". Each is shown once."""
+    texts = [" ".join(tokens) for tokens in {c.literal: c.tokens for c in reversed(conditions)}.values()][::-1]
+    tidy = [re.sub(r"(?<=[(*/^]) | (?=[),*/^])|(?<=\w) (?=\()", "", text) for text in texts]
+    return " and ".join(re.sub(r"(^|\()- ", r"\1-", text) for text in tidy)
+
+
+def formula_words(
+    document: dict[str, Any], claim: FormulaClaim, spelled_out: list[SideCondition], scope: Scope, digest: str
+) -> str:
     """What a certificate about the claim with formulas that has this digest proves."""
     status, field = document["status"], document.get("field")
     statement, *given = texts_of(document)
@@ -54,7 +89,7 @@ def formula_words(document: dict[str, Any], claim: FormulaClaim, scope: Scope, d
             clauses.append(f"in terms of {generator_name(field)}")
     if status != "disproved":
         # A divisor's literal allows the signs -1 and 1. Any other is a radicand's.
-        conditions = [literal for literal in claim.domain if literal != TRUE]
+        conditions = [literal for literal, _ in claim.domain if literal != TRUE]
         needs = []
         if any(literal.signs != {-1, 1} for literal in conditions):
             needs.append("no even root has a negative radicand")
@@ -62,9 +97,11 @@ def formula_words(document: dict[str, Any], claim: FormulaClaim, scope: Scope, d
             needs.append("no divisor after / is zero" if "div" in tokens else "no divisor is zero")
         if needs:
             clauses.append(f"wherever {' and '.join(needs)}{unshown_statement_words(document) if is_quoted else ''}")
+        if spelled_out:
+            clauses.append(f"so only where {condition_words(spelled_out)}")
         if "div" in tokens:
             clauses.append("whatever div gives for a divisor of zero")
-    return ", ".join(clauses)
+    return ", ".join([*clauses, *variable_words(scope)])
 
 
 def texts_of(document: dict[str, Any]) -> list[str]:
@@ -150,7 +187,7 @@ def program_words(document: dict[str, Any], digest: str) -> str:
     return f"{words}, for the program {digest}"
 
 
-def solution_words(claim: dict[str, Any], scope: Scope, digest: str) -> str:
+def solution_words(claim: dict[str, Any], scope: Scope, digest: str, *, has_late_call: bool) -> str:
     """What a certificate about the program with unknowns that has this digest proves."""
     names = [read_unknown(text, scope).name for text in claim["unknowns"]]
     if len(names) > MOST_NAMES_SHOWN:
@@ -162,6 +199,12 @@ def solution_words(claim: dict[str, Any], scope: Scope, digest: str) -> str:
     if sense is not None:
         objective, bound = [" ".join(claim[key].split()) for key in (sense, "bound")]
         words = f"{words}, and {shortened(objective)} {SENSES[sense]} {bound}"
+        own = [*scope.variables, *claim["values"], *[read_definition(text).name for text in claim.get("where", [])]]
+        famous = [name for name in own if name in FAMOUS_NUMBERS or FAMOUS_FUNCTION.fullmatch(name)]
+        for name in sorted(set(famous).intersection(TOKEN.findall(objective))):
+            words = f"{words}, {name} being the program's own name"
+    if has_late_call:
+        words = f"{words}, with diff and integrate worked out in each definition before its arguments are put in"
     return f"{words}, for the program {digest}"
 
 
