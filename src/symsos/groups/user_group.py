@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 
 from symsos.errors import InputError
+from symsos.groups import pickling
 from symsos.groups.closure import generate
 from symsos.groups.notation import GeneratorReader, Substitution, describe
 from symsos.syntax.variables import read_variables
+
+pickling.register()
 
 
 class Group:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import partial
 from math import prod
 
 from symsos.algebra.fields import ONE
@@ -11,6 +11,7 @@ from symsos.algebra.matrices import Matrix, content
 from symsos.algebra.polynomials import Monomial, Polynomial, combination
 from symsos.groups.chain import Permutation, invert
 from symsos.groups.group import FiniteGroup, SignedGroup
+from symsos.groups.pickling import Memo
 from symsos.groups.representations import Representation
 from symsos.runtime import deadline
 
@@ -33,9 +34,13 @@ class Averages:
     def __init__(self, group: FiniteGroup) -> None:
         self.group = group
         self._signed = group if isinstance(group, SignedGroup) else None
-        self._power = cache(lambda point, exponent: group.forms[point] ** exponent)
-        self._expanded = cache(self._expand)
-        self._stabiliser = cache(lambda start: group.stabiliser(start, lambda g, p: self._move(g, p)[0]))
+        self._power, self._expanded, self._stabiliser = Memo(self._raise), Memo(self._expand), Memo(self._stabilise)
+
+    def _raise(self, point: int, exponent: int) -> Polynomial:
+        return self.group.forms[point] ** exponent
+
+    def _stabilise(self, start: _Product) -> tuple[FiniteGroup, list[_Product]]:
+        return self.group.stabiliser(start, lambda g, product: self._move(g, product)[0])
 
     def _start(self, monomial: Monomial) -> _Product:
         return monomial if self._signed else tuple(i for i, exponent in enumerate(monomial) for _ in range(exponent))
@@ -71,23 +76,21 @@ class Averages:
 
     def equivariants(self, representation: Representation) -> Callable[[Iterable[Monomial]], Iterator[Vector]]:
         """The function that gives a basis of the nonzero equivariants in the orbit of each monomial."""
-        matrix = cache(representation.matrix)
+        return partial(self._in_orbits, representation.dimension, Memo(representation.matrix))
 
-        def in_orbits(monomials: Iterable[Monomial]) -> Iterator[Vector]:
-            seen: set[_Product] = set()
-            for start in map(self._start, monomials):
-                if start not in seen:
-                    stabiliser, orbit = self._stabiliser(start)
-                    seen.update(orbit)
-                    fixed = Matrix.identity(representation.dimension)
-                    for element in stabiliser.generators:
-                        if fixed.height:
-                            fixed = (fixed @ matrix(element).T - fixed * self._move(element, start)[1]).kernel() @ fixed
+    def _in_orbits(self, dimension: int, matrix: Memo[Matrix], monomials: Iterable[Monomial]) -> Iterator[Vector]:
+        seen: set[_Product] = set()
+        for start in map(self._start, monomials):
+            if start not in seen:
+                stabiliser, orbit = self._stabiliser(start)
+                seen.update(orbit)
+                fixed = Matrix.identity(dimension)
+                for element in stabiliser.generators:
                     if fixed.height:
-                        steps = [matrix(invert(g)).T for g in self.group.generators]
-                        yield from self._spread(start, fixed.echelon()[0], steps)
-
-        return in_orbits
+                        fixed = (fixed @ matrix(element).T - fixed * self._move(element, start)[1]).kernel() @ fixed
+                if fixed.height:
+                    steps = [matrix(invert(g)).T for g in self.group.generators]
+                    yield from self._spread(start, fixed.echelon()[0], steps)
 
     def _spread(self, start: _Product, fixed: Matrix, steps: Sequence[Matrix]) -> Iterator[Vector]:
         """Each row of `fixed` is the coefficient of the start in one equivariant; the group gives the others."""

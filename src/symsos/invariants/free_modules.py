@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 
 from symsos.algebra.fields import Field
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.modular import Residues
-from symsos.algebra.polynomials import Polynomial, combination
-from symsos.groups.representations import SignRepresentation
+from symsos.algebra.polynomials import Monomial, Polynomial, combination
+from symsos.groups.representations import Representation, SignRepresentation
 from symsos.invariants.averages import Vector
 from symsos.invariants.molien import Component
 from symsos.invariants.normal_form import Invariant, Rewriter
@@ -113,14 +113,20 @@ def generator_counts(ring: InvariantRing, component: Component) -> list[int]:
 def real_module(rewriter: Rewriter, component: Component) -> FreeModule:
     """The equivariants of a real irreducible representation. The trivial one has the secondary invariants."""
     ring, representation = rewriter.ring, component.representation
+    form = partial(getattr, representation, "form")  # it is computed on use
     if component.series.lowest_degree == 0:
-        return FreeModule(rewriter, ring.secondary, lambda: representation.form)
-    in_orbits = ring.averages.equivariants(representation)
-
-    def candidates(degree: int) -> Iterator[Vector]:
-        if isinstance(representation, SignRepresentation) and degree == sum(representation.monomial):
-            yield [Polynomial.of({representation.monomial: 1}, ring.group.variable_count)]
-        yield from in_orbits(ring.coinvariants(representation.field).monomials(degree))
-
+        return FreeModule(rewriter, ring.secondary, form)
+    candidates = partial(_candidates, ring, representation, ring.averages.equivariants(representation))
     basis = FreeBasis(ring, representation.field, candidates, generator_counts(ring, component))
-    return FreeModule(rewriter, basis.up_to, lambda: representation.form)
+    return FreeModule(rewriter, basis.up_to, form)
+
+
+def _candidates(
+    ring: InvariantRing,
+    representation: Representation,
+    in_orbits: Callable[[Iterable[Monomial]], Iterator[Vector]],
+    degree: int,
+) -> Iterator[Vector]:
+    if isinstance(representation, SignRepresentation) and degree == sum(representation.monomial):
+        yield [Polynomial.of({representation.monomial: 1}, ring.group.variable_count)]
+    yield from in_orbits(ring.coinvariants(representation.field).monomials(degree))

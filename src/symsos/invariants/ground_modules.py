@@ -5,6 +5,7 @@ They are split off the forms of low degree, so no element of the group is listed
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from symsos.algebra.fields import join_all
 from symsos.algebra.matrices import Matrix, content
@@ -29,16 +30,21 @@ def ground_modules(rewriter: Rewriter, degree: int) -> list[FreeModule]:
     others = [basis for basis in bases if all(vector[0].degree for vector in basis.vectors)]
     others.sort(key=lambda basis: min(vector[0].degree for vector in basis.vectors))
     modules = [_module(rewriter, basis) for basis in others]
-    return [FreeModule(rewriter, ring.secondary, lambda: Matrix.identity(1)), *modules]
+    return [FreeModule(rewriter, ring.secondary, partial(Matrix.identity, 1)), *modules]
 
 
 def _module(rewriter: Rewriter, spanning: AdaptedBasis) -> FreeModule:
-    def candidates(degree: int) -> list[Vector]:
-        return sorted((normalised(v) for v in spanning.vectors if v[0].degree == degree), key=lambda v: len(v[0]))
-
     field = join_all(p.field for vector in spanning.vectors for p in vector)
-    basis = FreeBasis(rewriter.ring, field, candidates)
-    return FreeModule(rewriter, basis.up_to, lambda: spanning.form or Matrix.identity(1))
+    basis = FreeBasis(rewriter.ring, field, partial(_candidates, spanning))
+    return FreeModule(rewriter, basis.up_to, partial(_form, spanning))
+
+
+def _candidates(spanning: AdaptedBasis, degree: int) -> list[Vector]:
+    return sorted((normalised(v) for v in spanning.vectors if v[0].degree == degree), key=lambda v: len(v[0]))
+
+
+def _form(spanning: AdaptedBasis) -> Matrix:
+    return spanning.form or Matrix.identity(1)
 
 
 def _signed_bases(group: SignedGroup, monomials: Sequence[Monomial]) -> Iterator[AdaptedBasis]:

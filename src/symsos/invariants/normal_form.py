@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache
+from functools import partial
 
 from flint import fmpq_mat
 
@@ -12,6 +12,7 @@ from symsos.algebra.fields import ZERO, Number
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.polynomials import Monomial, Polynomial, coefficient_matrix, monomials_of_degree
 from symsos.groups.group import SignedGroup
+from symsos.groups.pickling import Memo
 from symsos.invariants.ring import InvariantRing, Word
 from symsos.runtime import deadline, progress
 from symsos.runtime.sizes import TooLarge
@@ -54,8 +55,12 @@ class Rewriter:
         self._expansions: dict[tuple[Monomial, int], Polynomial] = {}
         self._kept_terms = 0
         self._words: dict[Word, Invariant] = {}
-        self._system = cache(self._linear_system)
-        self._exponents = cache(self._leading_exponents)
+        self._system = Memo(self._linear_system)
+        self._exponents = Memo(self._leading_exponents)
+
+    def __getstate__(self) -> dict[str, object]:
+        """The expansions are large, and quicker to multiply out again than to pickle."""
+        return vars(self) | {"_expansions": {}, "_kept_terms": 0}
 
     def expansion(self, monomial: Monomial, secondary: int = 0) -> Polynomial:
         """theta^monomial * eta_secondary in the original variables."""
@@ -125,13 +130,11 @@ class Rewriter:
         leading = fmpq_mat(len(used), self.variable_count, [e for k in used for e in _leading(primary.form(k))[0]])
         if len(self.ring.secondary(degree)) > 1 or leading.rank() < len(used):
             return None
-        inverse = (leading * leading.transpose()).solve(leading).transpose()
+        return partial(self._exponents_for, used, (leading * leading.transpose()).solve(leading).transpose())
 
-        def exponents(monomial: Monomial) -> Monomial:
-            powers = dict(zip(used, (fmpq_mat(1, self.variable_count, monomial) * inverse).entries()))
-            return tuple(int(powers.get(k, ZERO)) for k in range(self.variable_count))
-
-        return exponents
+    def _exponents_for(self, used: list[int], inverse: fmpq_mat, monomial: Monomial) -> Monomial:
+        powers = dict(zip(used, (fmpq_mat(1, self.variable_count, monomial) * inverse).entries()))
+        return tuple(int(powers.get(k, ZERO)) for k in range(self.variable_count))
 
     def _subduct(self, form: Polynomial, exponents: Callable[[Monomial], Monomial]) -> Invariant:
         terms: dict[Monomial, Number] = {}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import partial
 from itertools import combinations
 from math import comb, prod
 
@@ -16,6 +16,7 @@ from symsos.algebra.matrices import Matrix, content
 from symsos.algebra.modular import ModularMap
 from symsos.algebra.polynomials import Polynomial, monomials_of_degree
 from symsos.groups.group import FiniteGroup, SignedGroup
+from symsos.groups.pickling import Memo
 from symsos.invariants.quotient import Quotient, Terms
 from symsos.runtime.sizes import TooLarge
 
@@ -49,20 +50,19 @@ def elementary_parameters(group: SignedGroup) -> Parameters:
             power, points = (2, [p for p in orbit if p < n]) if variable + n in orbit else (1, orbit)
             recipes += [(size * power, points, power) for size in range(1, len(points) + 1)]
     recipes.sort(key=lambda recipe: recipe[0])
+    return Parameters(tuple(recipe[0] for recipe in recipes), Memo(partial(_elementary_form, recipes, n)))
 
-    @cache
-    def form(number: int) -> Polynomial:
-        degree, points, power = recipes[number]
-        if (size := comb(len(points), degree // power)) > _MAX_TERMS:
-            raise TooLarge(f"the primary invariant of degree {degree} has {size} terms; the limit is {_MAX_TERMS}")
-        terms = {}
-        for subset in combinations(points, degree // power):
-            chosen = {point % n for point in subset}
-            negated = [point for point in subset if point >= n]
-            terms[tuple(power if i in chosen else 0 for i in range(n))] = (-1) ** len(negated)
-        return Polynomial.of(terms, n)
 
-    return Parameters(tuple(recipe[0] for recipe in recipes), form)
+def _elementary_form(recipes: Sequence[tuple[int, list[int], int]], n: int, number: int) -> Polynomial:
+    degree, points, power = recipes[number]
+    if (size := comb(len(points), degree // power)) > _MAX_TERMS:
+        raise TooLarge(f"the primary invariant of degree {degree} has {size} terms; the limit is {_MAX_TERMS}")
+    terms = {}
+    for subset in combinations(points, degree // power):
+        chosen = {point % n for point in subset}
+        negated = [point for point in subset if point >= n]
+        terms[tuple(power if i in chosen else 0 for i in range(n))] = (-1) ** len(negated)
+    return Polynomial.of(terms, n)
 
 
 def reduction_for(group: FiniteGroup, field: Field, below: int = 2**20) -> ModularMap:

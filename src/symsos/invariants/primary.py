@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import combinations, count, islice
 from math import comb, prod
 
@@ -15,6 +15,7 @@ from symsos.algebra.modular import Span
 from symsos.algebra.polynomials import Polynomial, coefficient_matrix, combination, monomials_of_degree
 from symsos.groups.closure import generate
 from symsos.groups.group import FiniteGroup, SignedGroup
+from symsos.groups.pickling import Memo
 from symsos.invariants.averages import Averages, normalised
 from symsos.invariants.molien import MAX_ORDER, Molien
 from symsos.invariants.parameters import Parameters, elementary_parameters, is_regular, reduction_for
@@ -64,13 +65,13 @@ def _by_blocks(group: FiniteGroup, most: int) -> Parameters | None:
         primary = primary_invariants(Molien(part), Averages(part), most)
         pieces += [(degree, primary, k, [x[i] for i in block]) for k, degree in enumerate(primary.degrees)]
     pieces.sort(key=lambda piece: piece[0])
-
-    @cache
-    def form(number: int) -> Polynomial:
-        _, primary, k, outward = pieces[number]
-        return primary.form(k).substitute(outward, group.variable_count)
-
+    form = Memo(partial(_form_of_block, pieces, group.variable_count))
     return Parameters(tuple(piece[0] for piece in pieces), form, join_all(piece[1].field for piece in pieces))
+
+
+def _form_of_block(pieces: list[tuple[int, Parameters, int, list[Polynomial]]], count: int, number: int) -> Polynomial:
+    _, primary, k, outward = pieces[number]
+    return primary.form(k).substitute(outward, count)
 
 
 class _Search:

@@ -15,7 +15,7 @@ from symsos.invariants.averages import Averages, Vector
 from symsos.invariants.molien import Molien
 from symsos.invariants.parameters import Parameters, reduction_for
 from symsos.invariants.primary import MAX_PRODUCT, primary_invariants
-from symsos.invariants.quotient import Quotient
+from symsos.invariants.quotient import Quotient, Terms
 from symsos.runtime import deadline, progress
 
 Word = tuple[int, ...]  # a product of irreducible secondary invariants, by their falling numbers
@@ -35,8 +35,11 @@ class Coinvariants:
     here is a free basis over those. The components of an equivariant vanish together, so the first stands for it."""
 
     def __init__(self, primary: Parameters, reduction: ModularMap) -> None:
-        self.reduction = reduction
-        self.quotient = Quotient(primary.degrees, lambda k: reduction.terms(primary.form(k)), reduction.prime)
+        self._primary, self.reduction = primary, reduction
+        self.quotient = Quotient(primary.degrees, self._primary_terms, reduction.prime)
+
+    def _primary_terms(self, number: int) -> Terms:
+        return self.reduction.terms(self._primary.form(number))
 
     def monomials(self, degree: int) -> list[Monomial]:
         """A basis, in fewest variables first, as their orbits are short."""
