@@ -1,4 +1,7 @@
 import gzip
+import re
+import shutil
+import subprocess
 
 import pytest
 
@@ -57,6 +60,72 @@ def test_a_part_of_a_number_is_no_text(costs):
         read_sdpa(SPARSE.replace("1 3\n", costs + "\n"))
 
 
+CONTINUATIONS = [" / 2", " /2", " // 2", " * 2", " ^ 2", " + 1/2", " - 1", " e-2", " E 2", " x 10^2", " × 10²", " . 5"]
+CONTINUATIONS += [" * sqrt(2)", " sqrt(2)", " (pi)", "*pi", "pi", " π", "²", " ½", " %", " i", "k", " /", ")/2", " 1/2"]
+
+
+@pytest.mark.parametrize("more", CONTINUATIONS)
+@pytest.mark.parametrize("line", [1, 2, 3, 4, 5, 9])
+def test_a_number_is_never_cut_short(line, more):
+    lines = SPARSE.splitlines()
+    lines[line - 1] += more
+    with pytest.raises(InputError, match=f"line {line}: "):
+        read_sdpa("\n".join(lines))
+
+
+@pytest.mark.parametrize(
+    "remark", [" * a comment", " # 1 1 1 1 2", " % of row 2", " - the last", " // end", " is it", " pivot", " ;", " }"]
+)
+def test_a_remark_after_an_entry(remark):
+    assert read_sdpa(HEADER + ENTRIES.replace("\n", remark + "\n")) == read_sdpa(SPARSE)
+
+
+AS_CSDP_READS = {
+    "a zero before": HEADER + "1 1 1 1 0\n" + ENTRIES,
+    "a zero after": SPARSE + "0 1 2 1 0.0\n",
+    "two on a line": HEADER + ENTRIES.replace("\n", " ", 1),
+    "all on a line": HEADER + ENTRIES.replace("\n", " "),
+    "closing text": SPARSE + "END\n",
+    "closing lines": SPARSE + "written 2024-01-02 03:04:05\n2 constraints in all\n",
+}
+
+
+@pytest.mark.parametrize("text", AS_CSDP_READS.values(), ids=AS_CSDP_READS)
+def test_what_csdp_reads_is_read_alike(text, tmp_path):
+    assert read_sdpa(text) == read_sdpa(SPARSE)
+    if shutil.which("csdp"):
+        (tmp_path / "p").write_text(text)
+        output = subprocess.check_output(["csdp", "p"], cwd=tmp_path, text=True)
+        assert float(re.search(r"Primal objective value: (\S+)", output)[1]) == pytest.approx(12**0.5)
+
+
+@pytest.mark.parametrize(
+    ("more", "message"),
+    [
+        ("END\n0 1 1 1 5\n", "line 11: numbers follow the text 'END' of line 10"),
+        ("END\nmore\n0 1 1 x 5\n", "line 12: numbers follow"),
+        ("INTEGER\n1\n", "line 11: numbers follow"),
+        ("END 0 1 1 1 5\n", "line 10: expected an entry"),
+        ("O 1 1 1 5\n", "line 10: expected an entry"),
+        ('"0" "1" "1" "1" "5"\n', "line 10: expected an entry"),
+        ("#REF! 1 1 1 5\n", "line 10: expected an entry"),
+        ("/ 2\n", "line 10: expected an entry"),
+        ("0 1 1 1 5 ; 0 1 2 2 5\n", "line 10: there is text between two entries"),
+        ("0 1 1 1 5 0 1 2 2\n", "line 10: an entry has 5 numbers"),
+        ("0 1 1 1 5,0 1 2 2 5\n", "line 10: an entry has 5 numbers"),
+        ("0 1 1 1 5 0 1 1 1 6\n", "line 10: entry .* was given before"),
+    ],
+)
+def test_no_entry_is_dropped(more, message):
+    with pytest.raises(InputError, match=message):
+        read_sdpa(SPARSE + more)
+
+
+def test_text_in_place_of_all_entries_is_refused():
+    with pytest.raises(InputError, match="line 5: "):
+        read_sdpa(HEADER + "see the other file\n")
+
+
 @pytest.mark.parametrize("option", [None, "--solution"])
 @pytest.mark.parametrize(
     ("text", "name"),
@@ -84,8 +153,8 @@ def test_gzip_is_known_by_its_content(tmp_path):
     assert packed.lower**2 <= 12 <= packed.upper**2
 
 
-def test_gzip_that_is_damaged_or_too_large(tmp_path, monkeypatch):
-    monkeypatch.setattr(files, "_MAX_UNPACKED_MEGABYTES", 1)
+def test_gzip_that_is_damaged_or_too_large(tmp_path, patch_solver):
+    patch_solver(files, "_MAX_UNPACKED_MEGABYTES", 1)
     packed = gzip.compress(SPARSE.encode())
     cases = [(packed[:-9], "damaged"), (packed[:10] + b"\xff" * 20, "damaged"), (packed[:-8] + bytes(8), "damaged")]
     for data, cause in [*cases, (gzip.compress(b" " * (10**6 + 1)), "more than 1 MB")]:

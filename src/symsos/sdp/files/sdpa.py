@@ -6,16 +6,16 @@ is: maximise <F_0, Y> such that <F_k, Y> = c_k and Y is positive semidefinite. T
 
 from __future__ import annotations
 
-import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from itertools import accumulate, takewhile
+from functools import cached_property
+from itertools import accumulate
 
-from flint import fmpq, fmpz
+from flint import fmpq
 
 from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.errors import InputError
+from symsos.sdp.files.sdpa_lines import Lines, leading_numbers
 from symsos.sdp.files.sdpa_relatives import refuse_extensions, refuse_sdpa_output
 from symsos.sdp.program import Program, Row, multiplicity, triangle
 
@@ -23,11 +23,6 @@ Entries = dict[tuple[int, int], fmpq]  # the nonzero lower triangle; rows are nu
 
 MAX_ORDER = 100_000  # rows in all blocks; lists of that length are made before any entry is read
 _MAX_CONSTRAINTS = 10**8  # a larger count is a mistake in the file
-_SHORT_INTEGER = 12  # digits; longer ones take the careful way, since int() refuses very long texts
-_QUOTED = 30  # characters of a bad word in a message
-_NUMBER = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]{0,2000})\.?([0-9]{0,2000})(?:[eEdD]([-+]?[0-9]{1,4}))?")
-_PUNCTUATION = str.maketrans("{}(),\x1a", "      ")
-_REMARK = re.compile(r"(?<=[0-9.)}])\s*\([^()]*[A-Za-z]{2}.*")  # as in: 3 -2 (2 blocks)
 
 
 @dataclass(frozen=True)
@@ -74,98 +69,7 @@ def normal_form(entries: Entries, cost: fmpq) -> Hashable:
     return frozenset((place, (value / scale).str()) for place, value in entries.items()), (cost / scale).str()
 
 
-class _Lines:
-    """The words of each line that is no comment."""
-
-    def __init__(self, text: str) -> None:
-        self.texts = text.splitlines()
-        split = enumerate(map(str.split, text.translate(_PUNCTUATION).splitlines()), 1)
-        self.rest = ((k, words) for k, words in split if words and words[0][0] not in '"*#%')
-        self.number = 0
-
-    def error(self, message: str) -> InputError:
-        return InputError(f"line {max(self.number, 1)}: {message}")
-
-    def __iter__(self) -> Iterator[list[str]]:
-        for self.number, words in self.rest:  # noqa: B020
-            yield words
-
-    def exact(self, word: str, what: str) -> fmpq:
-        if (value := _exact(word)) is None:
-            raise self.error(f"expected {what}, but found {word[:_QUOTED]!r}")
-        return value
-
-    def integer(self, word: str, what: str, low: int, high: int) -> int:
-        is_plain = word.isascii() and word.isdigit() and len(word) < _SHORT_INTEGER
-        value = int(word) if is_plain else self.exact(word, what)
-        if not low <= value <= high or value != int(value):
-            raise self.error(f"{what} must be a whole number from {low} to {high}, not {word[:_QUOTED]}")
-        return int(value)
-
-    def count(self, what: str, low: int, high: int) -> int:
-        """The first number of the next line. The format ignores whatever follows it."""
-        for words in self:
-            return self.integer(_without_text(words[0]), what, low, high)
-        raise self.error(f"the file ends before {what}")
-
-    def header(self, count: int, what: str) -> list[str]:
-        """So many numbers, over as many lines as they take. Text after the last one is a comment."""
-        found: list[str] = []
-        while len(found) < count:
-            if next(iter(self), None) is None:
-                raise self.error(f"the file ends before {what}")
-            words = _REMARK.sub("", self.texts[self.number - 1]).translate(_PUNCTUATION).split()
-            numbers, after = words[: count - len(found)], words[count - len(found) :]
-            is_complete = len(found) + len(numbers) == count
-            if is_complete and _without_text(numbers[-1]) != numbers[-1]:
-                numbers[-1] = _without_text(numbers[-1])
-            elif after and _exact(_without_text(after[0])) is not None:
-                noun = "number" if count == 1 else "numbers"
-                raise self.error(f"expected {count} {noun} for {what}, but there are more")
-            for word in numbers:
-                self.exact(word, what)
-            found += numbers
-        return found
-
-    def entry(self, words: list[str], matrices: range, sizes: Sequence[int]) -> tuple[int, int, int, int, fmpq]:
-        """The matrix, then block, row and column from 0 in the lower triangle, and the value."""
-        if len(words) < 5 or (len(words) > 5 and _exact(words[5]) is not None):
-            raise self.error(
-                f"an entry has 5 numbers (matrix, block, row, column, value), but this line has {len(words)}"
-            )
-        digits = "".join(words[:4])
-        if digits.isascii() and digits.isdigit() and len(digits) < 4 * _SHORT_INTEGER:  # as nearly all are
-            matrix, block, i, j = map(int, words[:4])
-            if matrix in matrices and 0 < block <= len(sizes) and 0 < i <= j <= sizes[block - 1]:
-                return matrix, block - 1, j - 1, i - 1, self.exact(words[4], "a value")
-        matrix = self.integer(words[0], "the matrix", matrices.start, matrices.stop - 1)
-        block = self.integer(words[1], "the block", 1, len(sizes)) - 1
-        i, j = (
-            self.integer(words[2], "the row", 1, abs(sizes[block])),
-            self.integer(words[3], "the column", 1, abs(sizes[block])),
-        )
-        if sizes[block] < 0 and i != j:
-            raise self.error(f"block {block + 1} is diagonal, so it has no entry ({i}, {j})")
-        return matrix, block, max(i, j) - 1, min(i, j) - 1, self.exact(words[4], "a value")
-
-
-@lru_cache(maxsize=4096)
-def _exact(word: str) -> fmpq | None:
-    if not (match := _NUMBER.fullmatch(word)):
-        return None
-    sign, whole, decimals, exponent = match.groups("0")
-    return fmpz(whole + decimals) * fmpq(10) ** (int(exponent) - len(decimals)) * (-1 if sign == "-" else 1)
-
-
-def _without_text(word: str) -> str:
-    """The number in 3=mDIM or 20; but not in 1/2 or 0x10, where what follows may be a part of it."""
-    number = _NUMBER.match(word)
-    if number is None or re.match(r"[^=]*[0-9]", word[number.end() :]):
-        return word
-    return number[0]
-
-
-def _read_header(lines: _Lines) -> tuple[list[int], list[fmpq]]:
+def _read_header(lines: Lines) -> tuple[list[int], list[fmpq]]:
     """The sizes of the blocks, negative for diagonal ones, and the costs."""
     count = lines.count("the number of constraints", 0, _MAX_CONSTRAINTS)
     blocks = lines.count("the number of blocks", 1, MAX_ORDER)
@@ -179,12 +83,12 @@ def _read_header(lines: _Lines) -> tuple[list[int], list[fmpq]]:
 
 def _program_format(text: str) -> str | None:
     """Dense and sparse files have the same header, after which a dense one lists every matrix in full."""
-    lines = _Lines(text)
+    lines = Lines(text)
     try:
         sizes, costs = _read_header(lines)
     except InputError:
         return None
-    numbers = [word for words in lines for word in takewhile(_NUMBER.fullmatch, words)]
+    numbers = [word for words in lines for word in leading_numbers(words)]
     per_matrix = sum(size * size if size > 0 else -size for size in sizes)
     return "dense" if len(numbers) == (len(costs) + 1) * per_matrix else "sparse"
 
@@ -193,7 +97,7 @@ def read_sdpa(text: str) -> Sdp:
     """The program in a file's text. Raises InputError, which names the line."""
     refuse_extensions(text)
     try:
-        return _read_sparse(_Lines(text))
+        return _read_sparse(Lines(text))
     except InputError as error:
         refuse_sdpa_output(text, "give the program that it solved, in the sparse format (.dat-s)")
         if _program_format(text) == "dense":
@@ -203,18 +107,18 @@ def read_sdpa(text: str) -> Sdp:
         raise
 
 
-def _read_sparse(lines: _Lines) -> Sdp:
+def _read_sparse(lines: Lines) -> Sdp:
     sizes, costs = _read_header(lines)
     count, firsts = len(costs), list(accumulate(map(abs, sizes), initial=0))
     matrices: list[Entries] = [{} for _ in range(count + 1)]
-    for words in lines:
-        matrix, block, i, j, value = lines.entry(words, range(count + 1), sizes)
-        if matrices[matrix].setdefault((firsts[block] + i, firsts[block] + j), value) != value:
+    for matrix, block, i, j, value in lines.entries(range(count + 1), sizes):
+        # As for CSDP, a zero is no entry, and so contradicts none.
+        if value and matrices[matrix].setdefault((firsts[block] + i, firsts[block] + j), value) != value:
             raise lines.error(
                 f"entry ({j + 1}, {i + 1}) of matrix {matrix}, block {block + 1}, was given before with another value"
             )
     expanded = [part for size in sizes for part in ([size] if size > 0 else [1] * -size)]
-    return Sdp(expanded, costs, [{place: value for place, value in entries.items() if value} for entries in matrices])
+    return Sdp(expanded, costs, matrices)
 
 
 def _file_blocks(program: Program) -> tuple[list[int], dict[int, tuple[int, int]]]:
@@ -252,7 +156,7 @@ def write_sdpa(program: Program, constant: Number) -> str:
 def read_solution(text: str, program: Program) -> tuple[list[Number], list[fmpq]]:
     """CSDP's solution of `write_sdpa`'s file: the program's variables, and multipliers y with c - A^T y PSD."""
     try:
-        return _read_csdp_solution(_Lines(text), program)
+        return _read_csdp_solution(Lines(text), program)
     except InputError:
         refuse_sdpa_output(text, "a solution must be in CSDP's format")
         if kind := _program_format(text):
@@ -260,17 +164,12 @@ def read_solution(text: str, program: Program) -> tuple[list[Number], list[fmpq]
         raise
 
 
-def _read_csdp_solution(lines: _Lines, program: Program) -> tuple[list[Number], list[fmpq]]:
+def _read_csdp_solution(lines: Lines, program: Program) -> tuple[list[Number], list[fmpq]]:
     sizes, places = _file_blocks(program)
     multipliers = [
         -lines.exact(word, "a number") for word in lines.header(len(program.rows) + 1, "the reduced program's vector x")
     ]
-    found = {
-        (block, i, j): value
-        for words in lines
-        for matrix, block, i, j, value in [lines.entry(words, range(1, 3), sizes)]
-        if matrix == 2
-    }
+    found = {(block, i, j): value for matrix, block, i, j, value in lines.entries(range(1, 3), sizes) if matrix == 2}
     if not found:
         raise InputError("the file holds no entry of matrix 2, which is the solution Y")
     values: list[Number] = [
