@@ -66,6 +66,7 @@ def print_header(*titles):
 
 
 if __name__ == "__main__":
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or a server would do the work, and its memory not be counted
     import scipy.sparse  # noqa: F401
 
     import symsos

@@ -1,3 +1,6 @@
+import signal
+import threading
+
 import pytest
 from hypothesis import settings
 
@@ -5,6 +8,10 @@ from symsos.cli.main import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+# A job in the background ignores Ctrl-C, and so would the commands that tests send it to. A handler is not inherited.
+if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+    signal.signal(signal.SIGINT, lambda *_: None)
 
 
 @pytest.fixture(autouse=True)
@@ -18,6 +25,24 @@ def in_this_process():
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SYMSOS_IN_PROCESS", "1")
         yield
+
+
+@pytest.fixture
+def patch_solver(monkeypatch):
+    """As `monkeypatch.setattr`, for code that a search runs. It then runs here: the server's child sees no patch."""
+    monkeypatch.setenv("SYMSOS_IN_PROCESS", "1")
+    return monkeypatch.setattr
+
+
+@pytest.fixture
+def beside_a_thread():
+    """So that calls go to the server."""
+    done = threading.Event()
+    thread = threading.Thread(target=done.wait)
+    thread.start()
+    yield
+    done.set()
+    thread.join()
 
 
 @pytest.fixture

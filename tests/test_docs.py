@@ -64,11 +64,11 @@ def test_links(page):
             assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
 
 
-def test_the_example_transform_works_once_it_is_registered(monkeypatch, caplog):
+def test_the_example_transform_works_once_it_is_registered(monkeypatch, patch_solver, caplog):
     module = types.ModuleType("example")
     monkeypatch.setitem(sys.modules, "example", module)
     exec(blocks(ROOT / "docs" / "architecture.md", "python")[0], vars(module))
-    monkeypatch.setattr(prepared, "SIMPLIFICATIONS", (module.MakeMonic, *prepared.SIMPLIFICATIONS))
+    patch_solver(prepared, "SIMPLIFICATIONS", (module.MakeMonic, *prepared.SIMPLIFICATIONS))
     cases = [("3*x^2 + 3 >= 6*x", ()), (f"7*({MOTZKIN})", ()), ("5*x^2 >= 5", "x = 1"), ("2*x >= 0", "x^3 >= 0")]
     for statement, given in cases:
         caplog.clear()

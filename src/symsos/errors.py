@@ -35,7 +35,7 @@ class InvalidCertificate(SymsosError):
 
 
 class LimitReached(SymsosError):
-    """`molien` or `invariant_theory` ran out of time or memory; the message says what to ask for instead.
+    """`molien`, `invariant_theory` or an export ran out of time or memory; the message says what to do.
 
     >>> import symsos
     >>> try:

@@ -172,14 +172,14 @@ def test_same_input_same_certificate():
     assert lower_bound(S3_QUARTIC).certificate.to_json() == lower_bound(S3_QUARTIC).certificate.to_json()
 
 
-def test_the_time_limit_keeps_the_best_so_far(monkeypatch):
+def test_the_time_limit_keeps_the_best_so_far(patch_solver):
     from symsos.runtime import deadline
     from symsos.sdp.numeric.frames import Estimate
 
     def out_of_time(*_, **__):
         raise deadline.OutOfTime
 
-    monkeypatch.setattr(Estimate, "next_frame", out_of_time)
+    patch_solver(Estimate, "next_frame", out_of_time)
     result = lower_bound(S3_QUARTIC, gap="1e-40")
     assert result.status == "proved"
     assert "time limit" in result.reason

@@ -104,6 +104,7 @@ def test_progress_and_ctrl_c_on_a_terminal(tmp_path):
     ours, theirs = pty.openpty()
     command = [sys.executable, "-m", "symsos", "bound", S3_QUARTIC, "--gap", "1e-9000", "-o", tmp_path / "c.json"]
     with subprocess.Popen(command, stderr=theirs, stdout=subprocess.DEVNULL) as process:
+        os.close(theirs)  # so that reading fails, rather than waits, once the command has ended
         shown = os.read(ours, 1000)
         process.send_signal(signal.SIGINT)
         while b"interrupted" not in shown:

@@ -98,8 +98,8 @@ def test_an_expanded_polynomial_takes_the_same_path():
     assert len(result.point) == 30
 
 
-def test_that_path_exports_like_any_other(monkeypatch):
-    monkeypatch.setattr(detection, "_FEW_MONOMIALS", 0)
+def test_that_path_exports_like_any_other(patch_solver):
+    patch_solver(detection, "_FEW_MONOMIALS", 0)
     names = "abcdfg"
     statement = "({})*({}) >= ({})^2".format(*(" + ".join(f"{v}^{j}" for v in names) for j in (1, 3, 2)))
     result = prove(statement, given=[f"{v} >= 0" for v in names])
@@ -217,13 +217,13 @@ def test_the_oracle_works_on_real_blocks_of_a_rational_certificate(monkeypatch):
     assert "field" not in document_of(result)
 
 
-def test_many_equations_go_to_scs(monkeypatch):
-    monkeypatch.setattr(choice, "memory_bytes", lambda: 1000)
+def test_many_equations_go_to_scs(patch_solver):
+    patch_solver(choice, "memory_bytes", lambda: 1000)
     assert prove("x^4 + y^4 + x*y + x + 9").status == "proved"
 
 
-def test_too_large_is_refused_with_its_sizes(monkeypatch):
-    monkeypatch.setattr(limits, "memory_bytes", lambda: 2**34)
+def test_too_large_is_refused_with_its_sizes(patch_solver):
+    patch_solver(limits, "memory_bytes", lambda: 2**34)
     result = lower_bound(" + ".join(f"{i + 1}*x{i}^6 + x{i}" for i in range(25)), sparsity="none")
     assert result.status == "unknown"
     assert "3276" in result.reason

@@ -54,11 +54,11 @@ def test_a_statement_that_is_defined_somewhere_has_no_such_note(given):
 
 @pytest.mark.parametrize("error", [np.linalg.LinAlgError, FloatingPointError, OverflowError])
 @pytest.mark.parametrize("place", [(frames.Estimate, "correction"), (LeastNorm, "solve"), (np.linalg, "lstsq")])
-def test_a_numerical_failure_never_ends_the_run(place, error, monkeypatch):
+def test_a_numerical_failure_never_ends_the_run(place, error, patch_solver):
     def fail(*_, **__):
         raise error("injected")
 
-    monkeypatch.setattr(*place, fail)
+    patch_solver(*place, fail)
     result = lower_bound(S3_QUARTIC, level=0)
     assert result.bound is None or result.bound < -2.11
     assert result.bound or "injected" in result.reason or "ill-conditioned" in result.reason
@@ -66,11 +66,11 @@ def test_a_numerical_failure_never_ends_the_run(place, error, monkeypatch):
     assert program.certificate or program.reason
 
 
-def test_a_numerical_failure_keeps_the_bound_that_was_found(monkeypatch):
+def test_a_numerical_failure_keeps_the_bound_that_was_found(patch_solver):
     def fail(*_):
         raise np.linalg.LinAlgError("injected")
 
-    monkeypatch.setattr("symsos.sdp.exact.optimum._tolerance", fail)
+    patch_solver("symsos.sdp.exact.optimum._tolerance", fail)
     result = solve_sdp([[1, 2], [2, 3]], [np.eye(2)], [1])
     assert result.lower <= 4.24 and result.upper >= 4.23
     assert "injected" in result.reason

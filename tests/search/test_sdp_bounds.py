@@ -38,8 +38,8 @@ def test_progress_hands_over_each_improvement_as_it_was(monkeypatch):
 @pytest.mark.parametrize(
     ("place", "side"), [("symsos.sdp.exact.optimum.run_stage", "Y"), ("symsos.sdp.duality.run_stage", "x")]
 )
-def test_a_step_that_is_too_large_keeps_the_bound_that_was_found(place, side, monkeypatch):
-    monkeypatch.setattr(place, too_large)
+def test_a_step_that_is_too_large_keeps_the_bound_that_was_found(place, side, patch_solver):
+    patch_solver(place, too_large)
     result = solve_sdp(*LARGEST_EIGENVALUE)
     assert result.status == "proved"
     assert result.lower < Fraction(424, 100)

@@ -63,8 +63,8 @@ def test_a_program_with_unknowns_is_solved_with_small_blocks():
     assert max(result.blocks) <= 3
 
 
-def test_none_turns_sparsity_off(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("symsos.relaxations.sparse_shapes._WORTH_SPARSITY", 0)  # so that the dense run can be small
+def test_none_turns_sparsity_off(tmp_path, capsys, patch_solver):
+    patch_solver("symsos.relaxations.sparse_shapes._WORTH_SPARSITY", 0)  # so that the dense run can be small
     record = tmp_path / "problem.json"
     record.write_text(json.dumps({"polynomial": families.tridiagonal(7) + " + 1"}))
     largest = {}

@@ -59,11 +59,11 @@ class Certificate:
         """Write the JSON to `path`, whole or not at all."""
         files.write_text(path, self._text)
 
-    def export(self, to: str, *, requirement: int | None = None) -> str:
+    def export(self, to: str, *, requirement: int | None = None, time_limit: object = None) -> str:
         """The proof for another system. `to` is "terms" (JSON), "sympy", "latex", "coq" or "lean".
 
         Of a program with unknowns it holds every requirement with the values put in, or only the one whose number,
-        from 1, is `requirement`.
+        from 1, is `requirement`. Past `time_limit` seconds, LimitReached is raised; by default there is no limit.
         """
         if requirement is not None and type(requirement) is not int:
             raise InputError(f"requirement must be a whole number, not {requirement!r}")
@@ -71,7 +71,13 @@ class Certificate:
             raise InputError(f"cannot export to {to!r}; choose from {', '.join(EXPORT_FORMATS)}")
         from symsos.exports import formats
 
-        return formats.export(self._text, to, requirement)
+        if time_limit is None:
+            return formats.export(self._text, to, requirement)
+        from functools import partial
+
+        from symsos.api.limits import Limit
+
+        return Limit.read(time_limit).computed(partial(formats.export, self._text, to, requirement))
 
     def to_sympy(self) -> Any:
         """The identity of `export("terms")` as an unevaluated SymPy equation; for a program, a list of them."""

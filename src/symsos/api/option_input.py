@@ -51,6 +51,7 @@ def read_options(
     oracle = None if solver == "auto" else CvxpyOracle(cvxpy_solver(solver))
     if reduced is not None:
         files.check_writable(reduced)
+        files.check_apart([reduced], [solution])
     outside_solver = None if reduced is None and solution is None else OutsideSolver(reduced, solution)
     # An outside solver sees one program, so there is no climbing.
     return Options(

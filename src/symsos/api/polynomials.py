@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from functools import partial
 
 from symsos.api.answering import answer
 from symsos.api.option_input import DEFAULT_GAP, DEFAULT_TIME_LIMIT, read_options
@@ -184,20 +185,11 @@ def _solve(
     options: Options,
     maximize: bool = False,
 ) -> Result:
-    def work(run: Run) -> Result:
-        with stages.stage("input"):
-            question = read_question(
-                polynomial, wants_bound, variables, given, where, symmetry, dimension, options.in_invariants, maximize
-            )
-            theory = read_theory(symmetry, primary, question.claim.variables, options.in_invariants)
-        return replace(
-            answer(question, replace(options, theory=theory), run), _degree=question.problem.numerator.degree
-        )
-
     start = time.perf_counter()
-    result = within_limits(
-        work, options.time_limit, Result(status="unknown", reason=BEFORE_READING, _summary=UNREAD_SUMMARY)
+    work = partial(
+        _work, polynomial, wants_bound, variables, given, where, symmetry, dimension, primary, options, maximize
     )
+    result = within_limits(work, options, Result(status="unknown", reason=BEFORE_READING, _summary=UNREAD_SUMMARY))
     # What the solver's process computed is lost with it. Doing it again here takes no longer, and serves later calls.
     has_time = 2 * (time.perf_counter() - start) < options.time_limit
     if options.in_invariants and primary is None and result.status == "proved" and has_time:
@@ -205,3 +197,24 @@ def _solve(
         if theory is not None:
             theory.prepare(result._degree // 2)
     return result
+
+
+def _work(
+    polynomial: object,
+    wants_bound: bool,
+    variables: object,
+    given: object,
+    where: object,
+    symmetry: object,
+    dimension: object,
+    primary: object,
+    options: Options,
+    maximize: bool,
+    run: Run,
+) -> Result:
+    with stages.stage("input"):
+        question = read_question(
+            polynomial, wants_bound, variables, given, where, symmetry, dimension, options.in_invariants, maximize
+        )
+        theory = read_theory(symmetry, primary, question.claim.variables, options.in_invariants)
+    return replace(answer(question, replace(options, theory=theory), run), _degree=question.problem.numerator.degree)

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from functools import partial
+
 from symsos.api.option_input import DEFAULT_GAP, DEFAULT_TIME_LIMIT, read_options
 from symsos.api.program_input import ProgramQuestion, program_sources, read_program_question
 from symsos.api.program_report import ProgramFindings, program_result
@@ -65,15 +68,23 @@ def solve(
     """
     options = read_options(None, gap, exact, solver, time_limit, reduced, solution, sparsity=sparsity)
     objectives = {"minimize": minimize, "maximize": maximize, "minimise": minimise, "maximise": maximise}
+    work = partial(_work, variables, unknowns, require, where, objectives, symmetry, options)
+    return within_limits(work, options, ProgramResult(status="unknown", reason=BEFORE_READING, _summary=UNREAD_SUMMARY))
 
-    def work(run: Run) -> ProgramResult:
-        with stages.stage("input"):
-            sources = program_sources(variables, unknowns, require, where, objectives)
-            question = read_program_question(sources, symmetry)
-        return _answer(question, options, run)
 
-    unread = ProgramResult(status="unknown", reason=BEFORE_READING, _summary=UNREAD_SUMMARY)
-    return within_limits(work, options.time_limit, unread)
+def _work(
+    variables: object,
+    unknowns: object,
+    require: object,
+    where: object,
+    objectives: Mapping[str, object],
+    symmetry: object,
+    options: Options,
+    run: Run,
+) -> ProgramResult:
+    with stages.stage("input"):
+        question = read_program_question(program_sources(variables, unknowns, require, where, objectives), symmetry)
+    return _answer(question, options, run)
 
 
 def _answer(question: ProgramQuestion, options: Options, run: Run) -> ProgramResult:

@@ -5,11 +5,12 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Protocol, TypeVar
 
 from symsos.api.result import laid_out
-from symsos.runtime import deadline
-from symsos.runtime.supervision import supervised, time_limit_reached
+from symsos.problems.options import Options
+from symsos.runtime.supervision import Ending, supervised, time_limit_reached
 
 SEARCH_SHARE = 0.9  # of the time limit; the rest is left for rounding and verifying the best so far
 INTERRUPTION = "<interruption>"  # stands for its cause in a result that is put aside
@@ -61,19 +62,17 @@ class Run:
         self._next_checkpoint = max(self._next_checkpoint, after + _SEARCH_PER_CHECKPOINT * (after - before))
 
 
-def within_limits(work: Callable[[Run], AnyAnswer], seconds: float, nothing: AnyAnswer) -> AnyAnswer:
+def within_limits(work: Callable[[Run], AnyAnswer], options: Options, nothing: AnyAnswer) -> AnyAnswer:
     """`nothing` is the answer if the run is interrupted before any is put aside.
 
-    The work should catch OutOfTime, and then return its best answer with INTERRUPTION in the reason.
+    The work is a `partial` of a module-level function, so that another process can do it. It should catch OutOfTime,
+    and then return its best answer with INTERRUPTION in the reason.
     """
-    start = time.perf_counter()
-
-    def timed_work(put_aside: Callable[[tuple[AnyAnswer, float]], None]) -> tuple[AnyAnswer, float]:
-        run = Run(put_aside)
-        with deadline.limit(SEARCH_SHARE * seconds - (time.perf_counter() - start)):
-            return work(run), run._start
-
-    ending = supervised(timed_work, seconds, seconds)
+    start, seconds = time.perf_counter(), options.time_limit
+    libraries = ["cvxpy"] if options.oracle else []
+    ending: Ending[tuple[AnyAnswer, float]] = supervised(
+        partial(_timed, work), seconds, seconds, SEARCH_SHARE, libraries
+    )
     answer, since = ending.value or (nothing, start)
     cause, elapsed = ending.interruption or time_limit_reached(seconds), time.perf_counter() - since
     changes: dict[str, Any] = {
@@ -83,6 +82,13 @@ def within_limits(work: Callable[[Run], AnyAnswer], seconds: float, nothing: Any
     }
     finished: AnyAnswer = replace(answer, **changes)  # type: ignore[type-var]
     return finished
+
+
+def _timed(
+    work: Callable[[Run], AnyAnswer], put_aside: Callable[[tuple[AnyAnswer, float]], None]
+) -> tuple[AnyAnswer, float]:
+    run = Run(put_aside)
+    return work(run), run._start
 
 
 BEFORE_READING = f"the input was still being read when {INTERRUPTION}"

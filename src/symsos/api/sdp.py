@@ -7,6 +7,7 @@ import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -138,14 +139,23 @@ def solve_sdp(
     True
     """
     options = read_options(None, gap, exact, solver, time_limit, reduced, solution)
+    if isinstance(program, str | os.PathLike):
+        files.check_apart([reduced], [program])
+    work = partial(_work, program, constraints, right, symmetry, options)
+    return within_limits(work, options, SdpResult(status="unknown", reason=BEFORE_READING, _summary=UNREAD_SUMMARY))
 
-    def work(run: Run) -> SdpResult:
-        with stages.stage("input"):
-            sdp = _read(program, constraints, right)
-        return _enclosed(sdp, symmetry, options, run)
 
-    unread = SdpResult(status="unknown", reason=BEFORE_READING, _summary=UNREAD_SUMMARY)
-    return within_limits(work, options.time_limit, unread)
+def _work(
+    program: object,
+    constraints: Sequence[object] | None,
+    right: Sequence[object] | None,
+    symmetry: object,
+    options: Options,
+    run: Run,
+) -> SdpResult:
+    with stages.stage("input"):
+        sdp = _read(program, constraints, right)
+    return _enclosed(sdp, symmetry, options, run)
 
 
 def _enclosed(sdp: Sdp, symmetry: object, options: Options, run: Run) -> SdpResult:

@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from flint import fmpq
@@ -17,6 +18,7 @@ from symsos.api.logic import UNDECIDED, Decision, verified_decision
 from symsos.api.option_input import DEFAULT_GAP, DEFAULT_TIME_LIMIT, read_options
 from symsos.api.running import BEFORE_READING, Run, within_limits
 from symsos.errors import InputError, InvalidCertificate
+from symsos.problems.options import Options
 from symsos.problems.proofs import Claim
 from symsos.runtime import deadline, files, stages
 from symsos.syntax.logic import FALSE
@@ -98,17 +100,17 @@ def solve_text(text: str, time_limit: object, check: Certificate | files.PathLik
     options = read_options(None, DEFAULT_GAP, False, "auto", time_limit, None, None, "gram")
     if check is not None:
         return _checked(read_script(text), check)
+    return within_limits(partial(_work, text, options), options, SmtResult(status="unknown", reason=BEFORE_READING))
 
-    def work(run: Run) -> SmtResult:
-        with stages.stage("input"), deadline.lifted():
-            script = read_script(text)
-            circuit = circuit_of(script.variables, FALSE, script.constraints)
-            claim = Claim(script.variables, str(FALSE), given=list(map(str, script.constraints)))
-        run.start_clock()
-        run.put_aside(lambda: SmtResult(status="unknown", reason=UNDECIDED))
-        return _result(script, verified_decision(claim, circuit, options))
 
-    return within_limits(work, options.time_limit, SmtResult(status="unknown", reason=BEFORE_READING))
+def _work(text: str, options: Options, run: Run) -> SmtResult:
+    with stages.stage("input"), deadline.lifted():
+        script = read_script(text)
+        circuit = circuit_of(script.variables, FALSE, script.constraints)
+        claim = Claim(script.variables, str(FALSE), given=list(map(str, script.constraints)))
+    run.start_clock()
+    run.put_aside(lambda: SmtResult(status="unknown", reason=UNDECIDED))
+    return _result(script, verified_decision(claim, circuit, options))
 
 
 def _checked(script: Script, source: Certificate | files.PathLike) -> SmtResult:

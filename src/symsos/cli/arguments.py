@@ -3,9 +3,11 @@
 import argparse
 import re
 from collections.abc import Sequence
+from typing import Any
 
 from symsos.api.certificate import EXPORT_FORMATS
 from symsos.cli import group_arguments
+from symsos.cli.streams import show
 from symsos.verifier import number_or_text
 
 _SHIELD = "\0"  # no real argument can hold it
@@ -25,10 +27,30 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     return options
 
 
+class _Parser(argparse.ArgumentParser):
+    def print_help(self, file: Any = None) -> None:
+        """argparse would hide a failure to write."""
+        show(self.format_help(), end="")
+
+
+class _Version(argparse.Action):
+    """argparse's own action needs the version at every start, and finding it is slow."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any) -> None:
+        from importlib import metadata
+
+        try:
+            show(f"symsos {metadata.version('symsos')}")
+        except metadata.PackageNotFoundError:
+            show("symsos, from a source folder that is not installed")
+        parser.exit()
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         "symsos", description="Exact sum-of-squares certificates for polynomial inequalities.", allow_abbrev=False
     )
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version and exit")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
@@ -53,6 +75,7 @@ def _parser() -> argparse.ArgumentParser:
     export.add_argument("certificate", metavar="CERTIFICATE")
     export.add_argument("--to", required=True, choices=EXPORT_FORMATS)
     export.add_argument("--requirement", type=int, metavar="N", help="of a program with unknowns, only this one")
+    export.add_argument("--time-limit", metavar="SECONDS", help="then give up, with exit code 3 (default: none)")
     export.add_argument("-o", dest="output", metavar="PATH", help="write here instead of to standard output")
     group_arguments.add_commands(command)
     _add_batch(command("batch", "solve a file of problem records, or resume doing so"))

@@ -1,6 +1,5 @@
 """Runs a command, and turns every way that it can end into an exit code."""
 
-import os
 import sys
 from collections.abc import Sequence
 
@@ -17,6 +16,7 @@ from symsos.cli.process import (
     internal_error,
     prepare_process,
 )
+from symsos.cli.streams import warn
 from symsos.errors import InputError, InvalidCertificate, LimitReached
 
 
@@ -30,9 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = parse_arguments(arguments)
         from symsos.cli.commands import COMMANDS
 
-        code = COMMANDS[options.command](options)
-        sys.stdout.flush()
-        return code
+        return COMMANDS[options.command](options)
     except InputError as error:
         return _fail(f"error: {error}", BAD_INPUT)
     except InvalidCertificate as error:
@@ -42,12 +40,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again on exit
         return BROKEN_PIPE
     except Exception as error:
         return _fail(internal_error(error), INTERNAL_ERROR)
 
 
 def _fail(message: str, code: int) -> int:
-    print(f"symsos: {message}", file=sys.stderr)
+    warn(message)
     return code

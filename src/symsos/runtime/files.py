@@ -4,10 +4,12 @@ import codecs
 import gzip
 import io
 import os
+import re
 import secrets
+import stat
 import sys
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from symsos.errors import InputError
@@ -16,6 +18,20 @@ PathLike = str | os.PathLike[str]
 
 _GZIP_START = b"\x1f\x8b"
 _MAX_UNPACKED_MEGABYTES = 256  # gzip packs up to a thousandfold, so a small file could fill the memory
+_OWN_DESCRIPTOR = re.compile(r"/dev/stdin|/(?:dev|proc/self)/fd/([0-9]+)")
+
+_caller: int | None = None
+
+
+def use_descriptors_of(process: int) -> None:
+    """Let paths such as /dev/stdin and /dev/fd/63 mean what they do in the process that we work for."""
+    global _caller
+    _caller = process
+
+
+def _located(path: PathLike) -> PathLike:
+    descriptor = _caller and _OWN_DESCRIPTOR.fullmatch(os.fspath(path))
+    return f"/proc/{_caller}/fd/{descriptor[1] or 0}" if descriptor else path
 
 
 def read_text(path: PathLike) -> str:
@@ -26,8 +42,12 @@ def read_text(path: PathLike) -> str:
 
 
 def read_standard_input() -> str:
+    if sys.stdin is None:
+        raise InputError("cannot read standard input: it is closed")
     try:
         return _decode(sys.stdin.buffer.read())
+    except OSError as error:
+        raise InputError(f"cannot read standard input: {error.strerror}") from None
     except UnicodeDecodeError:
         raise InputError("standard input is not text; send it as UTF-8") from None
 
@@ -49,7 +69,7 @@ def read_lines(path: PathLike, warn: Callable[[str], None] | None = None) -> lis
 
 def _read_bytes(path: PathLike) -> bytes:
     try:
-        data = Path(path).read_bytes()
+        data = Path(_located(path)).read_bytes()
     except OSError as error:
         raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
     return _unpacked(data, os.fspath(path)) if data.startswith(_GZIP_START) else data
@@ -103,13 +123,39 @@ def check_writable(path: PathLike) -> None:
         raise InputError(f"cannot write {target}: permission denied")
 
 
+def check_apart(outputs: Iterable[PathLike | None], inputs: Iterable[PathLike | int | None] = ()) -> None:
+    """Refuse an output that is an input or another output, under any name. An input can be a descriptor."""
+    taken = {_identity(source): ("input", source) for source in inputs if source is not None}
+    for output in (output for output in outputs if output is not None):
+        if (identity := _identity(output)) is not None and identity in taken:
+            role, other = taken[identity]
+            name = "standard input" if isinstance(other, int) else f"the {role} {os.fspath(other)}"
+            raise InputError(f"cannot write {os.fspath(output)}: that would overwrite {name}; choose another path")
+        taken[identity] = "other output", output
+
+
+def _identity(path: PathLike | int) -> object:
+    """Equal for all names of one file. None for a pipe or a device, where writing destroys nothing."""
+    try:
+        status = os.stat(path)
+    except OSError:
+        if isinstance(path, int):
+            return None
+        real = os.path.realpath(path)  # where `write_text` would write
+        return _identity(real) if os.path.exists(real) else os.path.normcase(real)
+    except ValueError:  # no file can have this name
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+
+
 def write_text(path: PathLike, text: str) -> None:
     """Replace the file whole or not at all."""
+    target = Path(_located(path))
     try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            Path(path).write_text(text, encoding="utf-8")  # a pipe or a device must not be replaced
+        if os.path.exists(target) and not os.path.isfile(target):
+            target.write_text(text, encoding="utf-8")  # a pipe or a device must not be replaced
             return
-        target = Path(path).resolve()
+        target = Path(os.path.realpath(target))
         draft = target.with_name(f".symsos-{secrets.token_hex(6)}.tmp")
         try:
             _write_through(draft, "x", text)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from flint import fmpz
@@ -19,9 +19,10 @@ from symsos.api.invariant_theory.inputs import (
     read_primary,
     refusing_large,
 )
-from symsos.api.invariant_theory.limits import INVARIANTS_ADVICE, MOLIEN_ADVICE, Limit, limited
+from symsos.api.invariant_theory.limits import INVARIANTS_ADVICE, MOLIEN_ADVICE, limited
 from symsos.api.invariant_theory.names import InvariantPrinter, word_text
 from symsos.api.invariant_theory.views import EquivariantModule, Irrep
+from symsos.api.limits import Limit
 from symsos.errors import InputError
 from symsos.exports.formulas import Line, as_latex, as_text
 from symsos.groups.user_group import Group
@@ -53,7 +54,11 @@ def molien(
     (1, 1, 2, 2, 3)
     """
     limit = Limit.read(time_limit, MOLIEN_ADVICE)
-    return limit.built(lambda: MolienTable(read_group(symmetry, variables), read_degree(degree), limit))
+    return limit.built(partial(_table, symmetry, variables, degree, limit))
+
+
+def _table(symmetry: object, variables: object, degree: object, limit: Limit) -> MolienTable:
+    return MolienTable(read_group(symmetry, variables), read_degree(degree), limit)
 
 
 def invariant_theory(
@@ -81,13 +86,13 @@ def invariant_theory(
     ('x + y', 'x*y')
     """
     limit = Limit.read(time_limit, INVARIANTS_ADVICE)
+    return limit.built(partial(_theory, symmetry, variables, degree, primary, limit))
 
-    def build() -> InvariantTheory:
-        group, highest = read_group(symmetry, variables), None if degree is None else read_degree(degree)
-        theory = Theory(group._group, None if primary is None else read_primary(primary, group))
-        return InvariantTheory(group, theory, highest, limit)
 
-    return limit.built(build)
+def _theory(symmetry: object, variables: object, degree: object, primary: object, limit: Limit) -> InvariantTheory:
+    group, highest = read_group(symmetry, variables), None if degree is None else read_degree(degree)
+    theory = Theory(group._group, None if primary is None else read_primary(primary, group))
+    return InvariantTheory(group, theory, highest, limit)
 
 
 class MolienTable:

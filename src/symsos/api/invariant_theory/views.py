@@ -10,8 +10,9 @@ from symsos.algebra.fields import Field, join, join_all
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.printing import Printer
 from symsos.api.invariant_theory.inputs import refusing_large
-from symsos.api.invariant_theory.limits import Limit, limited
+from symsos.api.invariant_theory.limits import limited
 from symsos.api.invariant_theory.names import InvariantPrinter
+from symsos.api.limits import Limit
 from symsos.errors import InputError
 from symsos.groups.user_group import Group
 from symsos.invariants.free_modules import FreeModule

@@ -1,7 +1,6 @@
 """Runs what is unfinished, and reports on all of it."""
 
 import json
-import sys
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Sequence
@@ -17,7 +16,9 @@ from symsos.cli.batch.jobs import Job, read_jobs
 from symsos.cli.batch.lock import locked
 from symsos.cli.batch.processes import Answers, solve_locally
 from symsos.cli.process import BAD_INPUT, EXIT_CODES
+from symsos.cli.streams import show, warn
 from symsos.errors import InputError
+from symsos.runtime import files
 
 _LONGEST_SHOWN = 200
 
@@ -29,6 +30,8 @@ def run(options: Namespace) -> int:
     jobs, path = read_jobs(options.problems, options.time_limit or DEFAULT_TIME_LIMIT), Path(options.out)
     if (path / RESULTS).exists() and (path / RESULTS).samefile(options.problems):
         raise InputError(f"the results would overwrite {options.problems}; choose another folder")
+    for job in jobs:
+        files.check_apart([path / job.file_name], [options.problems])
     with locked(path):
         folder, code = Folder(path, jobs), 0
         unfinished = [job for job in jobs if not folder.is_finished(job)]
@@ -39,19 +42,19 @@ def run(options: Namespace) -> int:
                 line = folder.add(job, answer["result"], answer.get("certificate"))
                 code = max(code, answer.get("code", 0))
                 bar.update()
-                if line["status"] == "error":
-                    bar.write(f"symsos: {options.problems}, {job.place}: {line['reason']}", sys.stderr)
-                elif not options.json:
-                    bar.write(_in_words(job, line), sys.stdout)
-                    sys.stdout.flush()
+                with bar.external_write_mode():
+                    if line["status"] == "error":
+                        warn(f"{options.problems}, {job.place}: {line['reason']}")
+                    elif not options.json:
+                        show(_in_words(job, line))
         folder.rewrite()
     counts = Counter(folder.lines[job.line]["status"] for job in jobs)
     if options.json:
-        print(json.dumps({"problems": len(jobs), "resumed": resumed, "counts": counts, "results": str(folder.results)}))
+        show(json.dumps({"problems": len(jobs), "resumed": resumed, "counts": counts, "results": str(folder.results)}))
     else:
         tally = ", ".join(f"{count} {status}" for status, count in counts.items())
         earlier = f" ({resumed} from an earlier run)" if resumed else ""
-        print(f"{tally}{earlier}; the results are in {folder.results}")
+        show(f"{tally}{earlier}; the results are in {folder.results}")
     return max(code, *(EXIT_CODES.get(status, 0) for status in counts))
 
 

@@ -2,8 +2,8 @@
 
 import json
 import re
-import sys
 
+from symsos.cli.streams import warn
 from symsos.errors import InputError
 from symsos.runtime import files
 
@@ -14,7 +14,7 @@ _BETWEEN_RECORDS = re.compile(r"[\s,]*")
 
 def record_texts(path: str) -> tuple[str, dict[int, str]]:
     """What the records' numbers count, "line" or "record", and the text of each record by its number."""
-    lines = files.read_lines(path, warn=lambda message: print(f"symsos: {message}", file=sys.stderr))
+    lines = files.read_lines(path, warn)
     text = "\n".join(lines)
     if _is_one_array(text, path):
         return "record", dict(enumerate(_elements(text), 1))

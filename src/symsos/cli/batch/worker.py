@@ -3,9 +3,11 @@
 import json
 import os
 import queue
+import select
 import signal
 import sys
 import threading
+from collections.abc import Iterable
 from typing import Any
 
 import symsos
@@ -42,16 +44,37 @@ def main() -> None:
     prepare_process()
     answers = os.fdopen(os.dup(1), "w", encoding="ascii")
     os.dup2(2, 1)  # solvers written in C print to standard output
+    for request in _requests_without_thread() if sys.platform == "linux" else _requests_by_thread():
+        print(json.dumps(answer(json.loads(request))), file=answers, flush=True)
+
+
+def _requests_without_thread() -> Iterable[bytes]:
+    """A process with a second thread could not fork, so a signal tells us that the input has ended."""
+    import fcntl
+
+    def end_if_abandoned(*_: object) -> None:
+        hangup = select.poll()
+        hangup.register(0, select.POLLHUP)
+        if hangup.poll(0):
+            os._exit(0)  # nobody waits for the answer any more
+
+    signal.signal(signal.SIGIO, end_if_abandoned)
+    fcntl.fcntl(0, fcntl.F_SETOWN, os.getpid())
+    fcntl.fcntl(0, fcntl.F_SETFL, fcntl.fcntl(0, fcntl.F_GETFL) | os.O_ASYNC)
+    end_if_abandoned()
+    return sys.stdin.buffer  # as bytes, so that the console's encoding plays no part
+
+
+def _requests_by_thread() -> Iterable[bytes]:
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
 
     def listen() -> None:
-        for line in sys.stdin.buffer:  # as bytes, so that the console's encoding plays no part
+        for line in sys.stdin.buffer:
             requests.put(line)
-        os._exit(0)  # nobody waits for the answer any more
+        os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
-    while True:
-        print(json.dumps(answer(json.loads(requests.get()))), file=answers, flush=True)
+    return iter(requests.get, None)
 
 
 if __name__ == "__main__":
