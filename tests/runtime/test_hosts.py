@@ -139,6 +139,17 @@ def test_a_fork_of_the_host_gets_its_own_server_even_as_a_daemon():
     assert finishes(script)
 
 
+def test_a_library_that_starts_a_thread_is_kept_out_of_the_server(tmp_path):
+    (tmp_path / "restless.py").write_text("import threading, time\n" + A_THREAD)
+    script = f"""
+        import supervised_work
+        sys.path.append({str(tmp_path)!r})
+        server = supervised(supervised_work.parent, 60, 60, libraries=["restless"]).value
+        assert server != os.getppid() and len(os.listdir(f"/proc/{{server}}/task")) == 1
+    """
+    assert finishes(A_THREAD, script)
+
+
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_the_server_and_its_child_end_with_the_host(number):
     script = """

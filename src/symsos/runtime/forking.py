@@ -1,5 +1,6 @@
 """A child forked from the caller's own process, which must have one thread. It needs no arguments to be copied."""
 
+import atexit
 import os
 import signal
 import time
@@ -7,6 +8,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from importlib import import_module
 
+from symsos.runtime import threads
 from symsos.runtime.child import Work, be_child, moved_up
 
 _REAP_SECONDS, _STEP_SECONDS = 0.02, 0.0005  # freeing gigabytes takes longer, and nobody should have to wait for that
@@ -53,12 +55,16 @@ class ForkedChild:
 def reap(pid: int) -> None:
     """Of a child that is ending. If it takes long, a later call does it: a thread for that would forbid forking."""
     _unreaped.add(pid)
-    end = time.perf_counter() + _REAP_SECONDS
-    while True:
-        _unreaped.difference_update([each for each in list(_unreaped) if _is_reaped(each)])
-        if pid not in _unreaped or time.perf_counter() > end:
-            return
+    end = time.perf_counter() + (_REAP_SECONDS if threads.is_guest() else 0)  # a guest should leave nothing behind
+    _reap_ended()
+    while pid in _unreaped and time.perf_counter() < end:
         time.sleep(_STEP_SECONDS)
+        _reap_ended()
+
+
+@atexit.register  # so that the children's time and memory count as ours
+def _reap_ended() -> None:
+    _unreaped.difference_update([pid for pid in list(_unreaped) if _is_reaped(pid)])
 
 
 def _is_reaped(pid: int) -> bool:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 _WHEN_UNKNOWN = 8 * 2**30
 _SHARE_OF_FREE = 0.9
+_AVAILABLE = re.compile(rb"MemAvailable: *([0-9]+) kB")
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
@@ -18,7 +19,7 @@ def memory_bytes() -> int:
         limits.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
     for path in _CONTAINER_LIMITS:
         with suppress(OSError, ValueError):  # no such file, or the word "max"
-            limits.append(int(Path(path).read_text("ascii")))
+            limits.append(int(Path(path).read_bytes()))
     if sys.platform != "win32":
         import resource
 
@@ -33,14 +34,14 @@ def cap_memory() -> None:
     import resource
 
     with suppress(OSError, ValueError):
-        mapped = int(Path("/proc/self/statm").read_text("ascii").split()[0]) * os.sysconf("SC_PAGE_SIZE")
+        mapped = int(Path("/proc/self/statm").read_bytes().split()[0]) * os.sysconf("SC_PAGE_SIZE")
         wanted = mapped + int(_SHARE_OF_FREE * min(memory_bytes(), _available_bytes()))
         soft, hard = resource.getrlimit(resource.RLIMIT_AS)
         resource.setrlimit(resource.RLIMIT_AS, (wanted if soft < 0 else min(soft, wanted), hard))
     with suppress(OSError):  # if others use the memory up after all, this process goes first
-        Path("/proc/self/oom_score_adj").write_text("1000", "ascii")
+        Path("/proc/self/oom_score_adj").write_bytes(b"1000")
 
 
 def _available_bytes() -> int:
-    found = re.search(r"MemAvailable: *([0-9]+) kB", Path("/proc/meminfo").read_text("ascii"))
+    found = _AVAILABLE.search(Path("/proc/meminfo").read_bytes())
     return 1024 * int(found[1]) if found else memory_bytes()

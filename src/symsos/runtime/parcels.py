@@ -11,8 +11,8 @@ from typing import Any
 from symsos.runtime import flint_pickling
 from symsos.runtime.sympy_pickling import FaithfulPickler
 
-# Importing any other module again could run the user's own program a second time.
-_LIBRARIES = {"symsos", "flint", "gmpy2", "mpmath", "numpy", "pandas", "scipy", "sympy"}
+# Importing any other module again could run the user's own program a second time. Dask has tblib pickle errors.
+_LIBRARIES = {"symsos", "flint", "gmpy2", "mpmath", "numpy", "pandas", "scipy", "sympy", "tblib"}
 
 flint_pickling.register()
 

@@ -14,6 +14,7 @@ from pathlib import Path
 from symsos.runtime import files, threads
 
 _MEMORY_LIMITS = (resource.RLIMIT_AS, resource.RLIMIT_DATA)
+_MASK = re.compile(rb"Umask:\s*([0-7]+)")
 
 _log = logging.getLogger("symsos")
 
@@ -50,8 +51,9 @@ class Surroundings:
 
     def enter(self) -> None:
         os.chdir(self.folder)
-        os.environ.clear()
-        os.environ.update(self.environment)
+        if os.environ != self.environment:
+            os.environ.clear()
+            os.environ.update(self.environment)
         sys.path[:] = self.path
         threads.set_blas_counts(self.blas_threads)
         for kind, limits in zip(_MEMORY_LIMITS, self.memory_limits):
@@ -61,7 +63,7 @@ class Surroundings:
         sys.set_int_max_str_digits(self.integer_digits)
         files.use_descriptors_of(self.process)
         with suppress(OSError):  # the caller could not ask for its own mask without changing it under its threads
-            if mask := re.search(rb"Umask:\s*([0-7]+)", Path(f"/proc/{self.process}/status").read_bytes()):
+            if mask := _MASK.search(Path(f"/proc/{self.process}/status").read_bytes()):
                 os.umask(int(mask[1], 8))
 
 

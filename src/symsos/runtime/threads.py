@@ -27,6 +27,10 @@ def own_this_process() -> None:
     sys.modules.update(dict.fromkeys(("cairo", "cairocffi", "matplotlib", "plotly")))  # type: ignore[arg-type]
 
 
+def is_guest() -> bool:
+    return not _is_own_process
+
+
 def is_alone() -> bool:
     """Whether this is the only thread. Our own processes first stop those of OpenBLAS, which restarts them on use."""
     if threading.active_count() > 1:
