@@ -16,13 +16,14 @@ if TYPE_CHECKING:
     from symsos.api.result import Result
     from symsos.api.sdp import SdpResult, solve_sdp
     from symsos.api.smt import SmtResult, solve_smt
-    from symsos.errors import InputError, InvalidCertificate, LimitReached, SymsosError
+    from symsos.errors import InputError, InputWarning, InvalidCertificate, LimitReached, SymsosError
     from symsos.groups.user_group import Group
 
 __all__ = [
     "Certificate",
     "Group",
     "InputError",
+    "InputWarning",
     "InvalidCertificate",
     "InvariantTheory",
     "LimitReached",
@@ -49,6 +50,7 @@ _HOMES = {
     "Certificate": "api.certificate",
     "Group": "groups.user_group",
     "InputError": "errors",
+    "InputWarning": "errors",
     "InvalidCertificate": "errors",
     "InvariantTheory": "api.invariant_theory.results",
     "LimitReached": "errors",

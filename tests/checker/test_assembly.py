@@ -38,7 +38,8 @@ def test_the_modules_are_short():
 
 
 def test_no_rule_uses_wording_or_pinning():
-    assert [name for name in MODULES if imported_by(name) & {"wording", "pinning"}] == ["certificates"]
+    users = [name for name in MODULES if imported_by(name) & {"wording", "pinning", "formula_pinning"}]
+    assert users == ["certificates", "formula_pinning"]
 
 
 def test_the_formats_page_lists_the_modules_in_the_order_of_the_file():

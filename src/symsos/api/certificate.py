@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import Any
 
 from symsos import verifier
+from symsos.api.pins import Pins, verify_pinned
 from symsos.errors import InputError, InvalidCertificate
 from symsos.runtime import files
 
@@ -36,12 +37,12 @@ class Certificate:
         self._text = text
         self._effort = effort
         self._symbols: Mapping[str, Any] = {}  # those of the SymPy input that it was made from
-        self._status, _, self._claim = _check(text, effort).partition(": ")
+        self._status, _, self._claim = _check(text, Pins(), effort).partition(": ")
 
     @classmethod
-    def load(cls, path: files.PathLike) -> Certificate:
-        """Read and verify the file at `path`."""
-        return cls(files.read_text(path))
+    def load(cls, path: files.PathLike, *, effort: int | str = 1) -> Certificate:
+        """Read and verify the file at `path`, with the `effort` that `verify` describes."""
+        return cls(files.read_text(path), effort=effort)
 
     @property
     def status(self) -> str:
@@ -118,6 +119,8 @@ def verify(
     dimension: int | str | None = None,
     program: Mapping[str, Any] | files.PathLike | None = None,
     bound: str | int | Fraction | None = None,
+    where: object = (),
+    variables: object = None,
     effort: int | str | None = None,
 ) -> str:
     """Check a certificate, and return in words what it proves.
@@ -125,13 +128,14 @@ def verify(
     Args:
         certificate: A Certificate, or the path of a file that holds one.
         status: Accept only this status. With a claim, the default is "proved".
-        claim: Accept only this statement, with every operator written out. A proved one may be stronger by a
-            constant.
+        claim: Accept only this statement, as text that `prove` reads. A proved one may be stronger by a constant.
         given: Exactly the constraints of that claim, in any order.
         dimension: The dimension of that claim, if it has one: a number, or a range such as "n >= 2".
         program: Accept only values and proofs that hold for this program with unknowns: a record, or the path of a
-            .toml or .json file that holds one. Every operator must be written out.
+            .toml or .json file that holds one.
         bound: A rational number that the objective of that program must meet.
+        where: The definitions that the claim uses.
+        variables: The variables of the claim, where its reading depends on them.
         effort: Allow so many times the usual work for a certificate of its length, or with "unlimited" any. The
             default is 1 for a file, and for a Certificate the effort with which it was accepted.
 
@@ -150,7 +154,8 @@ def verify(
     record = _record_in(program) if isinstance(program, str | os.PathLike) else program
     if effort is None:
         effort = certificate._effort if isinstance(certificate, Certificate) else 1
-    return _check(text, effort, status, claim, [given] if isinstance(given, str) else given, dimension, record, bound)
+    constraints = [given] if isinstance(given, str) else list(given)
+    return _check(text, Pins(status, claim, constraints, dimension, record, bound, where, variables), effort)
 
 
 def _record_in(path: files.PathLike) -> dict[str, Any]:
@@ -160,18 +165,9 @@ def _record_in(path: files.PathLike) -> dict[str, Any]:
         raise InputError(str(error)) from None
 
 
-def _check(
-    text: str,
-    effort: int | str,
-    status: str | None = None,
-    claim: str | None = None,
-    given: Sequence[str] = (),
-    dimension: int | str | None = None,
-    program: Mapping[str, Any] | None = None,
-    bound: str | int | Fraction | None = None,
-) -> str:
+def _check(text: str, pins: Pins, effort: int | str) -> str:
     try:
-        return verifier.verify(text, status, claim, given, dimension, program, bound, effort)
+        return verify_pinned(text, pins, effort)
     except verifier.Invalid as error:
         raise InvalidCertificate(str(error)) from None
     except verifier.Unreadable as error:

@@ -11,15 +11,16 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
-from symsos.api.certificate import Certificate, verify
-from symsos.errors import InputError, InvalidCertificate
+from symsos import verifier
+from symsos.api.certificate import Certificate
+from symsos.errors import InputError
 from symsos.problems.derivations import Derivation, Use
 from symsos.problems.guards import Guards
 from symsos.problems.options import Options
 
 _ADVICE = (
-    "symsos cannot yet prove a statement that may depend on points where a part of it has no value; "
-    "add that condition to --given, or prove the cases apart"
+    "symsos cannot yet prove what may depend on points where a part of the text has no value; "
+    "add that condition to --given, and prove the other case apart"
 )
 
 
@@ -48,9 +49,10 @@ class GuardCheck:
 
 
 def _refusal(certificate: Certificate) -> str | None:
-    claim = json.loads(certificate.to_json())["claim"]
+    text = certificate.to_json()
+    claim = json.loads(text)["claim"]
     try:
-        verify(certificate, status=certificate.status, claim=claim["statement"], given=claim.get("given", []))
-    except InvalidCertificate as error:
+        verifier.verify(text, certificate.status, claim["statement"], claim.get("given", []), effort=verifier.UNLIMITED)
+    except verifier.Invalid as error:
         return str(error)
     return None

@@ -13,6 +13,7 @@ from symsos.api.option_input import read_time_limit
 from symsos.errors import LimitReached
 from symsos.runtime.iterators import replayable
 from symsos.runtime.supervision import Ending, supervised
+from symsos.syntax import doubts
 
 Value = TypeVar("Value")
 
@@ -38,10 +39,13 @@ class Limit:
         """For a value that can be pickled. Raises LimitReached."""
         if self.seconds is None or not self.needs_supervision:
             return compute()
-        ending: Ending[tuple[Value]] = supervised(partial(_work, compute), self.seconds * share, self.seconds)
+        work = partial(_work, compute)
+        ending: Ending[tuple[Value, list[str]]] = supervised(work, self.seconds * share, self.seconds)
         if ending.value is None:
             raise LimitReached(", or ".join(filter(None, [ending.interruption, self.advice])))
-        return ending.value[0]
+        value, warnings = ending.value
+        doubts.issue(warnings)
+        return value
 
     def built(self, build: Callable[[], Value]) -> Value:
         """For a value that shares objects with the caller: a child builds it first, to see that it is in time."""
@@ -51,10 +55,12 @@ class Limit:
         return build()
 
 
-def _work(compute: Callable[[], Value], _put_aside: object) -> tuple[Value]:
+def _work(compute: Callable[[], Value], _put_aside: object) -> tuple[Value, list[str]]:
     token = _is_supervised.set(True)
     try:
-        return (compute(),)
+        with doubts.collected() as warnings:
+            value = compute()
+        return value, warnings
     finally:
         _is_supervised.reset(token)
 

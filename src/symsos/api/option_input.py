@@ -33,6 +33,7 @@ def read_options(
     solution: files.PathLike | None,
     form: object = "gram",
     sparsity: object = "auto",
+    strict: object = False,
 ) -> Options:
     fixed = whole_number(level)
     if level is not None and (fixed is None or fixed < 0):
@@ -43,8 +44,6 @@ def read_options(
         raise InputError("the form invariants has level 0 only")
     if sparsity not in ("auto", "none"):
         raise InputError(f"sparsity must be auto or none, not {sparsity!r}")
-    if not isinstance(exact, bool | np.bool_):
-        raise InputError(f"exact must be true or false, not {exact!r}")
     if not isinstance(solver, str):
         raise InputError(f"solver must be a name such as auto or scs, not {solver!r}")
     seconds = read_time_limit(time_limit)
@@ -57,13 +56,20 @@ def read_options(
     return Options(
         (fixed or 0) if outside_solver or form == "invariants" else fixed,
         _positive(gap, "gap"),
-        bool(exact),
+        read_switch(exact, "exact"),
         oracle,
         seconds,
         outside_solver,
         form == "invariants",
         uses_sparsity=sparsity == "auto" and not outside_solver and form != "invariants",
+        strict=read_switch(strict, "strict"),
     )
+
+
+def read_switch(value: object, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be true or false, not {value!r}")
+    return bool(value)
 
 
 def read_time_limit(value: object) -> float:

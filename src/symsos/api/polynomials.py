@@ -10,7 +10,7 @@ from symsos.api.problem_input import read_question, read_theory
 from symsos.api.result import Result
 from symsos.api.running import BEFORE_READING, UNREAD_SUMMARY, Run, within_limits
 from symsos.problems.options import Options
-from symsos.runtime import files, stages
+from symsos.runtime import files
 
 
 def lower_bound(
@@ -31,6 +31,7 @@ def lower_bound(
     time_limit: object = DEFAULT_TIME_LIMIT,
     reduced: files.PathLike | None = None,
     solution: files.PathLike | None = None,
+    strict: bool = False,
 ) -> Result:
     """Find a certified lower bound on a polynomial, and a point that shows how good it is.
 
@@ -55,6 +56,7 @@ def lower_bound(
         time_limit: Seconds, or "inf". At the limit the best result so far is returned.
         reduced: A path to write the reduced program to, in the SDPA format, for an outside solver.
         solution: The path of that solver's solution, in CSDP's format, to be rounded.
+        strict: Whether a warning about the input is an error.
 
     Returns a Result, whose `bound` is a Fraction if its status is "proved". Raises InputError on bad input.
 
@@ -63,7 +65,7 @@ def lower_bound(
     >>> result.status, result.bound
     ('proved', Fraction(-1, 2))
     """
-    options = read_options(level, gap, exact, solver, time_limit, reduced, solution, form, sparsity)
+    options = read_options(level, gap, exact, solver, time_limit, reduced, solution, form, sparsity, strict)
     return _solve(polynomial, True, variables, given, where, symmetry, dimension, primary, options)
 
 
@@ -85,6 +87,7 @@ def upper_bound(
     time_limit: object = DEFAULT_TIME_LIMIT,
     reduced: files.PathLike | None = None,
     solution: files.PathLike | None = None,
+    strict: bool = False,
 ) -> Result:
     """Find a certified upper bound on a polynomial, and a point that shows how good it is.
 
@@ -109,6 +112,7 @@ def upper_bound(
         time_limit: Seconds, or "inf". At the limit the best result so far is returned.
         reduced: A path to write the reduced program to, in the SDPA format, for an outside solver.
         solution: The path of that solver's solution, in CSDP's format, to be rounded.
+        strict: Whether a warning about the input is an error.
 
     Returns a Result, whose `bound` is a Fraction if its status is "proved". Raises InputError on bad input.
 
@@ -117,7 +121,7 @@ def upper_bound(
     >>> result.status, result.bound
     ('proved', Fraction(1, 2))
     """
-    options = read_options(level, gap, exact, solver, time_limit, reduced, solution, form, sparsity)
+    options = read_options(level, gap, exact, solver, time_limit, reduced, solution, form, sparsity, strict)
     return _solve(polynomial, True, variables, given, where, symmetry, dimension, primary, options, maximize=True)
 
 
@@ -137,6 +141,7 @@ def prove(
     time_limit: object = DEFAULT_TIME_LIMIT,
     reduced: files.PathLike | None = None,
     solution: files.PathLike | None = None,
+    strict: bool = False,
 ) -> Result:
     """Prove an inequality for all real values of its variables, or find an exact counterexample.
 
@@ -160,6 +165,7 @@ def prove(
         time_limit: Seconds, or "inf". At the limit the best result so far is returned.
         reduced: A path to write the reduced program to, in the SDPA format, for an outside solver.
         solution: The path of that solver's solution, in CSDP's format, to be rounded.
+        strict: Whether a warning about the input is an error.
 
     Returns a Result. Raises InputError on bad input.
 
@@ -169,7 +175,7 @@ def prove(
     >>> prove("x^2 >= x").point
     {'x': '1/2'}
     """
-    options = read_options(level, DEFAULT_GAP, False, solver, time_limit, reduced, solution, form, sparsity)
+    options = read_options(level, DEFAULT_GAP, False, solver, time_limit, reduced, solution, form, sparsity, strict)
     return _solve(polynomial, False, variables, given, where, symmetry, dimension, primary, options)
 
 
@@ -212,7 +218,7 @@ def _work(
     maximize: bool,
     run: Run,
 ) -> Result:
-    with stages.stage("input"):
+    with run.reading():
         question = read_question(
             polynomial, wants_bound, variables, given, where, symmetry, dimension, options.in_invariants, maximize
         )

@@ -31,6 +31,7 @@ class ProgramResult:
         blocks: The sizes of the semidefinite blocks, largest first.
         seconds: The time from the parsed input to the verified certificate.
         reason: Why there are no values, or why they are less than was asked for.
+        warnings: Sentences on text that may have been meant otherwise than it was read.
         certificate: The Certificate.
 
     >>> from symsos import solve
@@ -47,6 +48,7 @@ class ProgramResult:
     blocks: tuple[int, ...] | None = None
     seconds: float = 0.0
     reason: str | None = None
+    warnings: tuple[str, ...] = ()
     certificate: Certificate | None = None
     _summary: str = field(default="", repr=False, compare=False)
     field: Mapping[str, Any] | None = None
@@ -84,6 +86,7 @@ class ProgramResult:
             "blocks": None if self.blocks is None else list(self.blocks),
             "seconds": round(self.seconds, 4),
             "reason": self.reason,
+            "warnings": list(self.warnings),
         }
 
     def _repr_html_(self) -> str:

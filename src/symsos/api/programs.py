@@ -11,7 +11,7 @@ from symsos.api.program_report import ProgramFindings, program_result
 from symsos.api.program_result import ProgramResult
 from symsos.api.running import BEFORE_READING, INTERRUPTION, UNREAD_SUMMARY, Run, within_limits
 from symsos.problems.options import Options
-from symsos.runtime import deadline, files, stages
+from symsos.runtime import deadline, files
 from symsos.search.programs import Stopped, search_values
 
 
@@ -33,6 +33,7 @@ def solve(
     time_limit: object = DEFAULT_TIME_LIMIT,
     reduced: files.PathLike | None = None,
     solution: files.PathLike | None = None,
+    strict: bool = False,
 ) -> ProgramResult:
     """Find exact values of unknown numbers, polynomials and matrices that meet polynomial requirements.
 
@@ -58,6 +59,7 @@ def solve(
         time_limit: Seconds, or "inf". At the limit the best result so far is returned.
         reduced: A path to write the reduced program to, in the SDPA format, for an outside solver.
         solution: The path of that solver's solution, in CSDP's format, to be rounded.
+        strict: Whether a warning about the input is an error.
 
     Returns a ProgramResult. Raises InputError on bad input.
 
@@ -66,7 +68,7 @@ def solve(
     >>> result.values
     {'P': '2*x - 1'}
     """
-    options = read_options(None, gap, exact, solver, time_limit, reduced, solution, sparsity=sparsity)
+    options = read_options(None, gap, exact, solver, time_limit, reduced, solution, sparsity=sparsity, strict=strict)
     objectives = {"minimize": minimize, "maximize": maximize, "minimise": minimise, "maximise": maximise}
     work = partial(_work, variables, unknowns, require, where, objectives, symmetry, options)
     return within_limits(work, options, ProgramResult(status="unknown", reason=BEFORE_READING, _summary=UNREAD_SUMMARY))
@@ -82,7 +84,7 @@ def _work(
     options: Options,
     run: Run,
 ) -> ProgramResult:
-    with stages.stage("input"):
+    with run.reading():
         question = read_program_question(program_sources(variables, unknowns, require, where, objectives), symmetry)
     return _answer(question, options, run)
 

@@ -46,6 +46,7 @@ class Result:
         seconds: The time from the parsed input to the verified certificate.
         reason: Why there is no certificate, why a bound is less than was asked for, or that the statement is
             defined nowhere.
+        warnings: Sentences on text that may have been meant otherwise than it was read.
         certificate: The Certificate.
 
     >>> from symsos import lower_bound
@@ -67,6 +68,7 @@ class Result:
     level: int | None = None
     seconds: float = 0.0
     reason: str | None = None
+    warnings: tuple[str, ...] = ()
     certificate: Certificate | None = None
     _summary: str = field(default="", repr=False, compare=False)
     _degree: int = field(default=0, repr=False, compare=False)  # of the polynomial
@@ -95,6 +97,7 @@ class Result:
             "level": self.level,
             "seconds": round(self.seconds, 4),
             "reason": self.reason,
+            "warnings": list(self.warnings),
         }
 
     def to_sympy(self) -> Any:

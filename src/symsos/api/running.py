@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Protocol, TypeVar
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from symsos.api.result import laid_out
 from symsos.problems.options import Options
+from symsos.runtime import stages
 from symsos.runtime.supervision import Ending, supervised, time_limit_reached
+from symsos.syntax import doubts
 
 SEARCH_SHARE = 0.9  # of the time limit; the rest is left for rounding and verifying the best so far
 INTERRUPTION = "<interruption>"  # stands for its cause in a result that is put aside
@@ -21,7 +24,7 @@ _SEARCH_PER_CHECKPOINT = 3  # the search gets at least so many times as long as 
 
 
 class Answer(Protocol):
-    """A dataclass with these fields and `seconds`."""
+    """A dataclass with these fields, `seconds` and `warnings`."""
 
     @property
     def reason(self) -> str | None: ...
@@ -33,13 +36,32 @@ class Answer(Protocol):
 AnyAnswer = TypeVar("AnyAnswer", bound=Answer)
 
 
+class _Report(NamedTuple, Generic[AnyAnswer]):
+    """What the work hands to its caller."""
+
+    answer: AnyAnswer
+    start: float
+    warnings: tuple[str, ...] = ()
+
+
 @dataclass
 class Run:
     """What the work can ask of its run."""
 
-    _put_aside: Callable[[tuple[Any, float]], None]
+    _put_aside: Callable[[_Report[Any]], None]
+    _is_strict: bool
     _start: float = 0.0
     _next_checkpoint: float = 0.0
+    _warnings: tuple[str, ...] = ()
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """For reading the input. Its warnings join every answer, or raise InputError if the run is strict."""
+        with stages.stage("input"), doubts.collected() as warnings:
+            yield
+        self._warnings += tuple(warnings)
+        if self._is_strict:
+            doubts.refuse(self._warnings)
 
     def start_clock(self) -> None:
         """Reported times leave out reading the input."""
@@ -57,7 +79,7 @@ class Run:
     def put_aside(self, answer: Callable[[], Answer]) -> None:
         """The answer for the case that the run is interrupted. Its reason should hold INTERRUPTION."""
         before = time.perf_counter()
-        self._put_aside((answer(), self._start))
+        self._put_aside(_Report(answer(), self._start, self._warnings))
         after = time.perf_counter()
         self._next_checkpoint = max(self._next_checkpoint, after + _SEARCH_PER_CHECKPOINT * (after - before))
 
@@ -70,14 +92,15 @@ def within_limits(work: Callable[[Run], AnyAnswer], options: Options, nothing: A
     """
     start, seconds = time.perf_counter(), options.time_limit
     libraries = ["cvxpy"] if options.oracle else []
-    ending: Ending[tuple[AnyAnswer, float]] = supervised(
-        partial(_timed, work), seconds, seconds, SEARCH_SHARE, libraries
-    )
-    answer, since = ending.value or (nothing, start)
+    timed = partial(_timed, work, options.strict)
+    ending: Ending[_Report[AnyAnswer]] = supervised(timed, seconds, seconds, SEARCH_SHARE, libraries)
+    answer, since, warnings = ending.value or _Report(nothing, start)
+    doubts.issue(warnings)
     cause, elapsed = ending.interruption or time_limit_reached(seconds), time.perf_counter() - since
     changes: dict[str, Any] = {
         "reason": answer.reason and answer.reason.replace(INTERRUPTION, cause),
         "seconds": elapsed,
+        "warnings": warnings,
         "_summary": laid_out(answer._summary.replace(INTERRUPTION, cause), [("time", f"{elapsed:.2f} s")]),
     }
     finished: AnyAnswer = replace(answer, **changes)  # type: ignore[type-var]
@@ -85,10 +108,10 @@ def within_limits(work: Callable[[Run], AnyAnswer], options: Options, nothing: A
 
 
 def _timed(
-    work: Callable[[Run], AnyAnswer], put_aside: Callable[[tuple[AnyAnswer, float]], None]
-) -> tuple[AnyAnswer, float]:
-    run = Run(put_aside)
-    return work(run), run._start
+    work: Callable[[Run], AnyAnswer], is_strict: bool, put_aside: Callable[[_Report[AnyAnswer]], None]
+) -> _Report[AnyAnswer]:
+    run = Run(put_aside, is_strict)
+    return _Report(work(run), run._start, run._warnings)
 
 
 BEFORE_READING = f"the input was still being read when {INTERRUPTION}"

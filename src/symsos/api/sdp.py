@@ -57,6 +57,7 @@ class SdpResult:
         blocks: The sizes of the reduced program's blocks, largest first.
         seconds: The time from the parsed input to the verified certificate.
         reason: Why there is less than was asked for, or that the point behind a bound is enormous.
+        warnings: Sentences on text that may have been meant otherwise than it was read.
         certificate: The Certificate.
 
     >>> from symsos import solve_sdp
@@ -73,6 +74,7 @@ class SdpResult:
     blocks: tuple[int, ...] | None = None
     seconds: float = 0.0
     reason: str | None = None
+    warnings: tuple[str, ...] = ()
     certificate: Certificate | None = None
     _summary: str = field(default="", repr=False, compare=False)
 
@@ -93,6 +95,7 @@ class SdpResult:
             "blocks": None if self.blocks is None else list(self.blocks),
             "seconds": round(self.seconds, 4),
             "reason": self.reason,
+            "warnings": list(self.warnings),
         }
 
     def _repr_html_(self) -> str:
@@ -114,6 +117,7 @@ def solve_sdp(
     time_limit: object = DEFAULT_TIME_LIMIT,
     reduced: files.PathLike | None = None,
     solution: files.PathLike | None = None,
+    strict: bool = False,
 ) -> SdpResult:
     """Enclose the optimum of: maximise <F0, Y> such that <Fk, Y> = ck and Y is positive semidefinite.
 
@@ -130,6 +134,7 @@ def solve_sdp(
         time_limit: Seconds, or "inf". At the limit the best result so far is returned.
         reduced: A path to write the reduced program to, in the SDPA format, for an outside solver.
         solution: The path of that solver's solution, in CSDP's format, to be rounded.
+        strict: Whether a warning about the input is an error.
 
     Returns an SdpResult. Raises InputError on bad input.
 
@@ -138,7 +143,7 @@ def solve_sdp(
     >>> result.lower <= 3 <= result.upper
     True
     """
-    options = read_options(None, gap, exact, solver, time_limit, reduced, solution)
+    options = read_options(None, gap, exact, solver, time_limit, reduced, solution, strict=strict)
     if isinstance(program, str | os.PathLike):
         files.check_apart([reduced], [program])
     work = partial(_work, program, constraints, right, symmetry, options)
@@ -153,7 +158,7 @@ def _work(
     options: Options,
     run: Run,
 ) -> SdpResult:
-    with stages.stage("input"):
+    with run.reading():
         sdp = _read(program, constraints, right)
     return _enclosed(sdp, symmetry, options, run)
 

@@ -39,6 +39,7 @@ class SmtResult:
         field: If the model is irrational: the `minimal_polynomial` of alpha, and an `interval` that holds it.
         seconds: The time from the parsed script to the verified certificate.
         reason: Why the status is unknown.
+        warnings: Always empty, as SMT-LIB has one reading.
         certificate: The Certificate.
 
     >>> from symsos import solve_smt
@@ -50,6 +51,7 @@ class SmtResult:
     point: Mapping[str, str] | None = None
     seconds: float = 0.0
     reason: str | None = None
+    warnings: tuple[str, ...] = ()
     certificate: Certificate | None = None
     _model: str = field(default="", repr=False, compare=False)  # if the script asks for it
     _summary: str = field(default="", repr=False, compare=False)
@@ -64,6 +66,7 @@ class SmtResult:
             "field": self.field,
             "seconds": seconds,
             "reason": self.reason,
+            "warnings": list(self.warnings),
         }
 
     def __str__(self) -> str:

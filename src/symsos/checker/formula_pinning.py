@@ -50,7 +50,10 @@ def pin_formulas(
         if status in ("proved", "infeasible"):
             rested_on = set(assumed)
             unforced = [c for c in open_conditions(wanted, status, quantities, scope) if c.literal in rested_on]
-            require(not unforced, f"the proof assumes {condition_words(unforced)}, and the expected claim does not")
+            require(
+                not unforced,
+                f"the proof assumes {condition_words(unforced)}, which the logic of the claim does not force",
+            )
 
     check_any(partial(pin_texts, texts) for texts in spellings_of(expected, scope))
 

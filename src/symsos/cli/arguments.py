@@ -8,7 +8,7 @@ from typing import Any
 from symsos.api.certificate import EXPORT_FORMATS
 from symsos.cli import group_arguments
 from symsos.cli.streams import show
-from symsos.verifier import number_or_text
+from symsos.verifier import number_or_text, read_effort
 
 _SHIELD = "\0"  # no real argument can hold it
 
@@ -46,6 +46,18 @@ class _Version(argparse.Action):
         parser.exit()
 
 
+class _Last(argparse.Action):
+    """The last use of the option counts. Each earlier one is part of the problem, so losing it gets a warning."""
+
+    def __call__(self, parser: argparse.ArgumentParser, options: argparse.Namespace, value: Any, *_: Any) -> None:
+        if getattr(options, self.dest) not in (None, value):
+            sentence = (
+                f"--{self.dest} is repeated, and only its last value is read; give it once, with all that is meant"
+            )
+            options.repeated = [*options.repeated, sentence]
+        setattr(options, self.dest, value)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         "symsos", description="Exact sum-of-squares certificates for polynomial inequalities.", allow_abbrev=False
@@ -54,7 +66,11 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        added = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        added.set_defaults(repeated=[])
+        if name not in ("verify", "export"):
+            added.add_argument("--strict", action="store_true", default=None, help="make each warning an error")
+        return added
 
     bound = command("bound", "find a certified lower or upper bound on a polynomial")
     _add_problem(bound, "POLYNOMIAL")
@@ -76,6 +92,7 @@ def _parser() -> argparse.ArgumentParser:
     export.add_argument("--to", required=True, choices=EXPORT_FORMATS)
     export.add_argument("--requirement", type=int, metavar="N", help="of a program with unknowns, only this one")
     export.add_argument("--time-limit", metavar="SECONDS", help="then give up, with exit code 3 (default: none)")
+    export.add_argument("--effort", type=read_effort, default=1, metavar="N", help="for checking it, as in verify")
     export.add_argument("-o", dest="output", metavar="PATH", help="write here instead of to standard output")
     group_arguments.add_commands(command)
     _add_batch(command("batch", "solve a file of problem records, or resume doing so"))
@@ -85,11 +102,11 @@ def _parser() -> argparse.ArgumentParser:
 def _add_problem(parser: argparse.ArgumentParser, metavar: str) -> None:
     parser.add_argument("polynomial", nargs="?", metavar=metavar)
     parser.add_argument(
-        "--file", metavar="PATH", help="a record in .toml or .json; any other file holds the polynomial"
+        "--file", action=_Last, metavar="PATH", help="a record in .toml or .json; any other file holds the polynomial"
     )
     parser.add_argument("--given", action="append", help='repeatable: "x >= 0", "x + y = 1", "0 <= x <= 1"')
     parser.add_argument("--where", action="append", help='repeatable: defines a name, as in "s = x + y + z"')
-    parser.add_argument("--variables", metavar="x,y,z", help="the variables, in order")
+    parser.add_argument("--variables", action=_Last, metavar="x,y,z", help="the variables, in order")
     parser.add_argument(
         "--symmetry",
         action="append",
@@ -98,6 +115,7 @@ def _add_problem(parser: argparse.ArgumentParser, metavar: str) -> None:
     )
     parser.add_argument(
         "--dimension",
+        action=_Last,
         type=number_or_text,
         metavar="N",
         help="the variables are p1, p2, ..., e1, e2, ... and h1, h2, ... of N coordinates; "
@@ -111,13 +129,15 @@ def _add_problem(parser: argparse.ArgumentParser, metavar: str) -> None:
 
 
 def _add_program(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--file", metavar="PATH", help="a record in .toml or .json; options replace its keys")
-    parser.add_argument("--variables", metavar="x,y,z", help="the variables, in order")
+    parser.add_argument(
+        "--file", action=_Last, metavar="PATH", help="a record in .toml or .json; options replace its keys"
+    )
+    parser.add_argument("--variables", action=_Last, metavar="x,y,z", help="the variables, in order")
     parser.add_argument("--unknowns", action="append", help='repeatable: "t", "V(x, y): 2..4", "F: psd 3"')
     parser.add_argument("--where", action="append", help='repeatable: "g = 1 - x^2", "G(u, v) = u*v + 1"')
     parser.add_argument("--require", action="append", help='repeatable: "V >= x^2", "t >= x for all x with x^2 <= 1"')
-    parser.add_argument("--minimize", "--minimise", metavar="OBJECTIVE", help="linear in the unknowns")
-    parser.add_argument("--maximize", "--maximise", metavar="OBJECTIVE")
+    parser.add_argument("--minimize", "--minimise", action=_Last, metavar="OBJECTIVE", help="linear in the unknowns")
+    parser.add_argument("--maximize", "--maximise", action=_Last, metavar="OBJECTIVE")
     parser.add_argument(
         "--symmetry",
         action="append",

@@ -6,16 +6,19 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import symsos
 from symsos.cli import group_commands
+from symsos.cli.overrides import dropped_from_record
 from symsos.cli.process import EXIT_CODES
 from symsos.cli.progress import attempts_shown, progress_line
 from symsos.cli.records import PASSED_THROUGH, RECORD_KEYS, function_name, keywords, read_record
 from symsos.cli.streams import show, warn
 from symsos.errors import InputError
 from symsos.runtime import files
+from symsos.syntax import doubts
 
 _STANDARD_INPUT = 0
 
@@ -30,15 +33,23 @@ def solve(options: Namespace) -> int:
         raise InputError(f"there are two polynomials: the argument, and the one in {options.file}")
     if task == "solve" and "polynomial" in record and "task" not in record:
         raise InputError(f"{options.file} holds no program: that is a .toml or .json record with the key unknowns")
-    record |= {key: value for key in RECORD_KEYS if (value := getattr(options, key, None)) is not None}
+    given = {key: value for key in RECORD_KEYS if (value := getattr(options, key, None)) is not None}
+    dropped = [*options.repeated, *dropped_from_record(options.file, record, given)]
+    record |= given
+    (doubts.refuse if record.get("strict") is True else doubts.issue)(dropped)
     solver = getattr(symsos, function_name(record, task))
     arguments = keywords(record, task) | {"reduced": options.reduced, "solution": options.solution}
-    return _answer(lambda: solver(**arguments), options, {key: record[key] for key in PASSED_THROUGH if key in record})
+
+    def answer() -> "symsos.Result | symsos.ProgramResult":
+        result: symsos.Result | symsos.ProgramResult = solver(**arguments)
+        return replace(result, warnings=(*dropped, *result.warnings))
+
+    return _answer(answer, options, {key: record[key] for key in PASSED_THROUGH if key in record})
 
 
 def sdp(options: Namespace) -> int:
     _check_outputs([options.reduced, options.output], [options.program, options.solution])
-    keys = ("symmetry", "gap", "exact", "solver", "time_limit", "reduced", "solution")
+    keys = ("symmetry", "gap", "exact", "solver", "time_limit", "reduced", "solution", "strict")
     arguments = {key: value for key in keys if (value := getattr(options, key)) is not None}
     return _answer(lambda: symsos.solve_sdp(options.program, **arguments), options, {})
 
@@ -85,7 +96,7 @@ def batch(options: Namespace) -> int:
 
 def export(options: Namespace) -> int:
     _check_outputs([options.output], [options.certificate])
-    work = partial(_exported, options.certificate, options.to, options.requirement)
+    work = partial(_exported, options.certificate, options.to, options.requirement, options.effort)
     if options.time_limit is None:
         text = work()
     else:
@@ -101,9 +112,9 @@ def export(options: Namespace) -> int:
     return 0
 
 
-def _exported(path: str, to: str, requirement: int | None) -> str:
+def _exported(path: str, to: str, requirement: int | None, effort: int | str) -> str:
     """Verifying the certificate can take as long as exporting it, so the limit covers both."""
-    return symsos.Certificate.load(path).export(to, requirement=requirement)
+    return symsos.Certificate.load(path, effort=effort).export(to, requirement=requirement)
 
 
 COMMANDS: dict[str, Callable[[Namespace], int]] = {

@@ -9,6 +9,7 @@ import symsos
 from symsos.cli.progress import progress_line
 from symsos.cli.streams import show
 from symsos.errors import InputError
+from symsos.syntax import doubts
 
 
 def molien(options: Namespace) -> int:
@@ -29,8 +30,9 @@ def _show_within_limit(text: Callable[[Namespace], str], options: Namespace, adv
     """`text` holds the public function, so that importing that takes none of the time."""
     from symsos.api.limits import Limit
 
-    with progress_line():
+    with progress_line(), doubts.collected() as warnings:
         output = Limit.read(options.time_limit, advice).computed(partial(text, options))
+    (doubts.refuse if options.strict else doubts.issue)(warnings)
     show(output)
     return 0
 

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Sequence
 
-from symsos import verifier
+from symsos.cli import verify
 from symsos.cli.arguments import parse_arguments
 from symsos.cli.cores import blas_threads
 from symsos.cli.process import (
@@ -16,7 +16,7 @@ from symsos.cli.process import (
     internal_error,
     prepare_process,
 )
-from symsos.cli.streams import warn
+from symsos.cli.streams import input_warnings_shown, warn
 from symsos.errors import InputError, InvalidCertificate, LimitReached
 
 
@@ -24,8 +24,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
         arguments = sys.argv[1:]
         prepare_process(max(map(blas_threads, arguments[1:]), default=1) if arguments[:1] == ["sdp"] else 1)
-    if list(arguments[:1]) == ["verify"]:
-        return verifier.main(arguments[1:], "symsos verify")
+    with input_warnings_shown():
+        return verify.run(arguments[1:]) if list(arguments[:1]) == ["verify"] else _run(arguments)
+
+
+def _run(arguments: Sequence[str]) -> int:
     try:
         options = parse_arguments(arguments)
         from symsos.cli.commands import COMMANDS

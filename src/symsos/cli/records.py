@@ -25,8 +25,9 @@ PROBLEM_KEYS = (
     "primary",
     "solver",
     "time_limit",
+    "strict",
 )
-_OPTIONS_OF_PROGRAMS = ("variables", "where", "symmetry", "sparsity", "gap", "exact", "solver", "time_limit")
+_OPTIONS_OF_PROGRAMS = ("variables", "where", "symmetry", "sparsity", "gap", "exact", "solver", "time_limit", "strict")
 PROGRAM_KEYS = ("unknowns", "require", "minimize", "maximize", "minimise", "maximise")
 RECORD_KEYS = (*PROBLEM_KEYS, *PROGRAM_KEYS)
 _TASKS = ("bound", "prove", "solve")

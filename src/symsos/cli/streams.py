@@ -4,10 +4,12 @@ import atexit
 import io
 import os
 import sys
-from contextlib import suppress
-from typing import TextIO
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, TextIO
 
-from symsos.errors import InputError
+from symsos.errors import InputError, InputWarning
 
 
 def prepare_streams() -> None:
@@ -53,3 +55,19 @@ def _silence(stream: TextIO) -> None:
     """Or Python would try again on exit, complain, and change the exit code."""
     with suppress(OSError), open(os.devnull, "wb") as nowhere:
         os.dup2(nowhere.fileno(), stream.fileno())
+
+
+@contextmanager
+def input_warnings_shown() -> Iterator[None]:
+    """Each warning about the input becomes a plain line on standard error, whatever Python's filters say."""
+    usual = warnings.showwarning
+
+    def show_warning(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if issubclass(category, InputWarning):
+            warn(f"warning: {message}")
+        else:
+            usual(message, category, *place, **more)
+
+    with warnings.catch_warnings(action="always", category=InputWarning):
+        warnings.showwarning = show_warning
+        yield

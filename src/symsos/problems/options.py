@@ -24,4 +24,5 @@ class Options:
     outside_solver: OutsideSolver | None
     in_invariants: bool  # whether the certificate is to be in the form of Pi matrices
     uses_sparsity: bool = True  # whether sparse relaxations are tried before dense ones
+    strict: bool = False  # whether a warning about the input is an error
     theory: Theory | None = None  # for that form, if the user has computed it or chosen its primary invariants

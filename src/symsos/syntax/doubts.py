@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import inspect
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from symsos.errors import InputWarning
+from symsos.errors import InputError, InputWarning
 
 _MOST_WARNINGS = 20  # of one problem; a generated text may repeat a habit for each of a thousand names
 
@@ -37,6 +38,26 @@ def warn(subject: str, sentence: str) -> None:
     """Only the first sentence on each subject is kept. It says what was read, and how to write each meaning."""
     by_subject = _collected.get()
     if by_subject is None:
-        warnings.warn(sentence, InputWarning, stacklevel=2)
+        warnings.warn(sentence, InputWarning, stacklevel=_depth_in_symsos())
     else:
         by_subject.setdefault(subject, sentence)
+
+
+def issue(sentences: Iterable[str]) -> None:
+    """Hands collected warnings on: to Python's, unless they are being collected further out."""
+    for sentence in sentences:
+        warn(sentence, sentence)
+
+
+def refuse(sentences: Sequence[str]) -> None:
+    """What `strict` does with warnings."""
+    if sentences:
+        raise InputError("\n".join(sentences))
+
+
+def _depth_in_symsos() -> int:
+    """So that Python names the line of the user's program."""
+    depth, frame = 0, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("symsos."):
+        depth, frame = depth + 1, frame.f_back
+    return depth

@@ -28,6 +28,9 @@ def run(options: Namespace) -> int:
     if options.jobs is not None and options.jobs < 1:
         raise InputError(f"--jobs must be at least 1, not {options.jobs}")
     jobs, path = read_jobs(options.problems, options.time_limit or DEFAULT_TIME_LIMIT), Path(options.out)
+    for job in jobs:
+        if options.strict:
+            job.record["strict"] = True
     if (path / RESULTS).exists() and (path / RESULTS).samefile(options.problems):
         raise InputError(f"the results would overwrite {options.problems}; choose another folder")
     for job in jobs:
@@ -36,6 +39,8 @@ def run(options: Namespace) -> int:
         folder, code = Folder(path, jobs), 0
         unfinished = [job for job in jobs if not folder.is_finished(job)]
         resumed = len(jobs) - len(unfinished)
+        for job in filter(folder.is_finished, jobs):
+            _show_warnings(options.problems, job, folder.lines[job.line])
         bar = tqdm(total=len(jobs), initial=resumed, unit="problem", leave=False, disable=None)
         with bar, closing(_answers(unfinished, options)) as answers:
             for job, answer in answers:
@@ -47,15 +52,25 @@ def run(options: Namespace) -> int:
                         warn(f"{options.problems}, {job.place}: {line['reason']}")
                     elif not options.json:
                         show(_in_words(job, line))
+                    _show_warnings(options.problems, job, line)
         folder.rewrite()
     counts = Counter(folder.lines[job.line]["status"] for job in jobs)
+    doubted = [job for job in jobs if folder.lines[job.line]["warnings"]]
     if options.json:
-        show(json.dumps({"problems": len(jobs), "resumed": resumed, "counts": counts, "results": str(folder.results)}))
+        warnings = [f"{job.label}: {sentence}" for job in doubted for sentence in folder.lines[job.line]["warnings"]]
+        totals = {"problems": len(jobs), "resumed": resumed, "counts": counts, "results": str(folder.results)}
+        show(json.dumps(totals | {"warnings": warnings}))
     else:
         tally = ", ".join(f"{count} {status}" for status, count in counts.items())
         earlier = f" ({resumed} from an earlier run)" if resumed else ""
-        show(f"{tally}{earlier}; the results are in {folder.results}")
+        warned = f"; {len(doubted)} with a warning" if doubted else ""
+        show(f"{tally}{earlier}{warned}; the results are in {folder.results}")
     return max(code, *(EXIT_CODES.get(status, 0) for status in counts))
+
+
+def _show_warnings(path: str, job: Job, line: Line) -> None:
+    for sentence in line["warnings"]:
+        warn(f"warning: {path}, {job.place}: {sentence}")
 
 
 def _answers(jobs: Sequence[Job], options: Namespace) -> Answers:

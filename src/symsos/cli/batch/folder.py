@@ -41,12 +41,15 @@ class Folder:
         self.rewrite()
 
     def is_finished(self, job: Job) -> bool:
-        """A result that fell short gets another try when it is given more time."""
+        """A result that fell short gets another try when it is given more time, and a doubted one when it is strict."""
         line = self.lines.get(job.line)
-        return line is not None and not (line["reason"] and job.time_limit > float(line["time_limit"] or "inf"))
+        if line is None or _is_refused(job, line):
+            return False
+        return not (line["reason"] and job.time_limit > float(line["time_limit"] or "inf"))
 
     def add(self, job: Job, result: Line, certificate: str | None) -> Line:
-        if certificate is None and (earlier := self.lines.get(job.line)) and earlier["certificate"]:
+        earlier = self.lines.get(job.line)
+        if certificate is None and earlier and earlier["certificate"] and not _is_refused(job, earlier):
             if result["status"] == "error":
                 return earlier
             line = earlier
@@ -97,7 +100,7 @@ class Folder:
             if line["version"] > VERSION:
                 raise InputError(f"{self.results} was written by a newer symsos")
             if _is_complete(line):
-                yield line
+                yield line | {"warnings": line["warnings"] if isinstance(line.get("warnings"), list) else []}
 
     def _is_intact(self, line: Line) -> bool:
         if line["certificate"] is None:
@@ -106,6 +109,10 @@ class Folder:
             return bool(digest(files.read_text(self.path / Path(line["certificate"]).name)) == line["sha256"])
         except InputError:
             return False
+
+
+def _is_refused(job: Job, line: Line) -> bool:
+    return job.record.get("strict") is True and bool(line["warnings"])
 
 
 def _is_complete(line: Line) -> bool:

@@ -14,13 +14,15 @@ import symsos
 from symsos.cli.process import BAD_INPUT, INTERNAL_ERROR, internal_error, prepare_process
 from symsos.cli.records import function_name, keywords
 from symsos.errors import InputError
-from symsos.syntax.tokens import tokenize
+from symsos.syntax import doubts
+from symsos.syntax.vocabulary import Vocabulary
 
 
 def answer(record: dict[str, Any]) -> dict[str, Any]:
     try:
-        task = record.get("task") or _implied_task(record)
-        result = getattr(symsos, function_name(record, task))(**keywords(record, task))
+        with doubts.collected():  # the result has them
+            task = record.get("task") or _implied_task(record)
+            result = getattr(symsos, function_name(record, task))(**keywords(record, task))
         text = result.certificate and result.certificate.to_json()
         return {"result": {"task": task} | result.to_dict(), "certificate": text}
     except InputError as error:
@@ -34,7 +36,7 @@ def _implied_task(record: dict[str, Any]) -> str:
         return "solve"
     text = record.get("polynomial")
     has_relation = isinstance(text, str) and any(
-        token.kind in ("<", "<=", "=", "!=", ">=", ">") for token in tokenize(text)
+        token.kind in ("<", "<=", "=", "!=", ">=", ">", "in") for token in Vocabulary().tokens(text)
     )
     return "prove" if has_relation else "bound"
 
