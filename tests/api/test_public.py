@@ -14,7 +14,7 @@ import symsos
 from symsos import verifier
 
 OPTIONS = "variables=None, given=(), where=(), symmetry='auto', sparsity='auto', dimension=None, level=None"
-SOLVING = "solver='auto', time_limit=120, reduced=None, solution=None"
+SOLVING = "solver='auto', time_limit=120, reduced=None, solution=None, strict=False"
 SIGNATURES = {
     "lower_bound": f"(polynomial, *, {OPTIONS}, gap='1e-9', exact=False, form='gram', primary=None, {SOLVING})",
     "upper_bound": f"(polynomial, *, {OPTIONS}, gap='1e-9', exact=False, form='gram', primary=None, {SOLVING})",
@@ -23,20 +23,21 @@ SIGNATURES = {
     f"maximise=None, symmetry='auto', sparsity='auto', gap='1e-9', exact=False, {SOLVING})",
     "solve_sdp": f"(program, constraints=None, right=None, *, symmetry='auto', gap='1e-9', exact=False, {SOLVING})",
     "solve_smt": "(script, *, time_limit=120, check=None)",
-    "verify": "(certificate, *, status=None, claim=None, given=(), dimension=None, program=None, bound=None)",
+    "verify": "(certificate, *, status=None, claim=None, given=(), dimension=None, program=None, bound=None, "
+    "where=(), variables=None, effort=None)",
     "molien": "(symmetry, variables=None, *, degree=10, time_limit=None)",
     "invariant_theory": "(symmetry, variables=None, *, degree=None, primary=None, time_limit=None)",
     "Group": "(symmetry, variables)",
-    "Certificate": "(text)",
+    "Certificate": "(text, *, effort='unlimited')",
 }
-SHARED = "status claim optimum group_order blocks seconds reason certificate to_dict"
+SHARED = "status claim optimum group_order blocks seconds reason warnings certificate to_dict"
 MEMBERS = {
     "Result": f"{SHARED} bound attained upper point multiplicities dimension field level to_sympy",
     "Program": "variables number polynomial psd_matrix require minimize maximize solve",
     "ProgramResult": "status claim values bound optimum field group_order blocks seconds reason certificate value "
-    "to_dict",
+    "warnings to_dict",
     "SdpResult": f"{SHARED} lower upper",
-    "SmtResult": "status point field seconds reason certificate to_dict",
+    "SmtResult": "status point field seconds reason warnings certificate to_dict",
     "Certificate": "load save status claim to_json export to_sympy",
     "Group": "variables generators order",
     "InvariantTheory": "primary secondary syzygies irreps rewrite to_dict",
@@ -55,6 +56,7 @@ def test_names():
         *MEMBERS,
         "SymsosError",
         "InputError",
+        "InputWarning",
         "InvalidCertificate",
         "LimitReached",
     }
@@ -65,7 +67,8 @@ def test_names():
 def test_signatures():
     assert {name: plain(getattr(symsos, name)) for name in SIGNATURES} == SIGNATURES
     assert (
-        plain(verifier.verify) == "(data, status=None, claim=None, given=(), dimension=None, program=None, bound=None)"
+        plain(verifier.verify)
+        == "(data, status=None, claim=None, given=(), dimension=None, program=None, bound=None, effort=1)"
     )
 
 

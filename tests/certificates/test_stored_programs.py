@@ -6,7 +6,7 @@ import tomllib
 import pytest
 from program_support import STORED, on
 
-from symsos import Certificate, InputError, InvalidCertificate, solve, verify
+from symsos import Certificate, InvalidCertificate, solve, verifier, verify
 
 pytestmark = pytest.mark.usefixtures("in_this_process")
 
@@ -76,8 +76,9 @@ def test_a_dropped_requirement_makes_another_program():
 def test_a_record_outside_the_grammar_is_pinned_as_the_certificate_spells_it():
     record = {"variables": "x, y", "unknowns": ["s", "t"], "require": ["s, t >= 1", on("t >= 2x", "x² ≤ 1")]}
     certificate = solve(**record, minimize="t").certificate
-    with pytest.raises(InputError, match="outside the verifier's grammar"):
-        verify(certificate, program=record | {"minimize": "t"})
+    with pytest.raises(verifier.Unreadable, match="outside the verifier's grammar"):
+        verifier.verify(certificate.to_json(), program=record | {"minimize": "t"})
+    assert "t <= 2" in verify(certificate, program=record | {"minimize": "t"}, bound=2)
     spelled = json.loads(certificate.to_json())["claim"]
     del spelled["values"], spelled["bound"]
-    assert "t <= 2" in verify(certificate, program=spelled, bound=2)
+    assert "t <= 2" in verifier.verify(certificate.to_json(), program=spelled, bound=2)

@@ -133,10 +133,12 @@ def test_the_effort_raises_or_lifts_the_limit(monkeypatch, honest_file, capsys):
         symsos.verify(honest_file)
 
 
-def test_the_prover_and_stored_certificates_need_no_effort(monkeypatch, honest_file):
+def test_the_prover_needs_no_effort_and_a_stored_certificate_can_be_given_it(monkeypatch, honest_file):
     allow(monkeypatch, 1)
     assert symsos.prove("x^2 + 1 >= 2*x").status == "proved"
-    assert symsos.verify(symsos.Certificate.load(honest_file), status="disproved")
+    assert symsos.verify(symsos.Certificate.load(honest_file, effort="unlimited"), status="disproved")
+    with pytest.raises(symsos.InvalidCertificate, match=TOO_MUCH):
+        symsos.Certificate.load(honest_file)
     with pytest.raises(symsos.InvalidCertificate, match=TOO_MUCH):
         symsos.Certificate(HONEST, effort=1)
 

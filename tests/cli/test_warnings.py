@@ -82,3 +82,8 @@ def test_in_a_batch(cli, tmp_path):
     assert summary["resumed"] == 2 and [sentence[:16] for sentence in summary["warnings"]] == ["doubtful: f(...)"]
     code, output, _ = cli(*arguments, "--json", "--strict")
     assert (code, json.loads(output)["counts"]) == (2, {"error": 1, "proved": 1})
+
+
+def test_a_constraint_below_the_table_meta(cli, tmp_path):
+    (tmp_path / "p.toml").write_text('polynomial = "x^2"\n[meta]\ngiven = ["x >= 1"]\n')
+    assert "put it above [meta]" in cli("bound", "--file", tmp_path / "p.toml")[2]

@@ -32,6 +32,11 @@ def read(text, given=(), where=(), variables=None, dimension=None):
         ("n(n - 1) >= p1(p2 + 1)", "n*(n - 1) >= p1*(p2 + 1)", {"dimension": "n"}),
         ("s(s - a) >= 0", "(a + b)*((a + b) - a) >= 0", {"where": ["s = a + b"]}),
         ("d + e >= x^2/2 + x^3/3", "d + e >= x^2/2 + x^3/3", {}),
+        ("max([a b]) >= 1_000 \\\\", "max(a, b) >= 1000", {}),
+        ("⟦x > 0; y > 0⟧ ⟹ x*y > 0", "(x > 0 and y > 0) implies x*y > 0", {}),
+        ("np.sum(x**4) >= 0", "p4 >= 0", {"dimension": "n"}),
+        (r"\sum_{cyc} a^3 + 3abc >= 0", "(a^3 + b^3 + c^3) + 3*a*b*c >= 0", {"variables": "a, b, c"}),
+        ("x >= x1 + x2", "x >= x1 + x2", {}),
         ("x =L= 5", "x <= 5", {}),
         ("x*x + 1.0f >= 1.5d-3", "x*x + 1 >= 3/2000", {}),
         ("x +\n u >= 0", "x + u >= 0", {}),
@@ -81,6 +86,16 @@ def test_text_that_is_read_as_meant(text, claim, options):
         ("||x|| >= 0", "absolute value of a number", "abs(abs(x)) >= 0", {}),
         ("x^2 >= x, x >= 1", 'is read as "and"', "x^2 >= x and x >= 1", {}),
         ("x^2 > 0 <= x", "link by link", "x^2 > 0 and 0 <= x", {}),
+        ("-1 <= [x y z]", "read as one number", "-1 <= (x*y*z)", {}),
+        ("x <- 1", "< and a minus sign", "x < - 1", {}),
+        ("b < 0 iff x^2 > b for all x", "the whole equivalence", "b < 0 iff x^2 > b", {}),
+        (r"\sum_{cyc} a^2 - 2ab >= 0", "outside the sum", r"(\sum_{cyc} a^2) - 2ab >= 0", {"variables": "a, b, c"}),
+        ("x >= 3³√y", "a power and then a square root", "x >= 3³*√y", {}),
+        ("(2) x >= 1", "leave out a label", "(2)*x >= 1", {}),
+        ("dy/dx >= 0", "a quotient of variables", "(dy)/(dx) >= 0", {}),
+        ("x^{(1)} >= 0", "read as a power", "x^1 >= 0", {}),
+        ("diff(v, x) >= 0", "its derivative is 0", "0 >= 0", {}),
+        ("x + 1d-3 > 0", "the product 1*d", "x + 1*d-3 > 0", {}),
         ("x=L=5", "two equations", "x = L = 5", {}),
         ("x > 0 -> y > 0 <-> z > 0", "unlike in Coq", "(x > 0 -> y > 0) <-> z > 0", {}),
         ("x > 1 for all x in R^+", "read as x > 0", "x > 1 for all x > 0", {}),
@@ -103,6 +118,8 @@ def test_a_warning_names_the_reading_and_its_advice_silences_it(text, reading, s
         ("e^2 > 7", "e", "Euler's number"),
         ("x + eps > x", "x, eps", "precision"),
         ("x2 + 1 >= 2x", "x, x2", "write x^2"),
+        ("x4 + 1 >= 0", "x4", "write x^4"),
+        ("x_i >= 0 implies x_1 + x_2 >= 0", "x_1, x_2, x_i", "each of a family"),
         ("xy^2 >= 0", "xy", "write x*y"),
     ],
 )
@@ -137,6 +154,9 @@ def test_a_name_that_is_no_likely_variable_is_warned_of_unless_listed(text, vari
         ("x geq y", "a word or a variable", {}),
         ("x^2 > 0 <-- x > 1", "the other way round", {}),
         ("x^2 > 0 <- x > 1", "the other way round", {}),
+        ("x^2 # 0", "Maxima", {}),
+        ("x^2 + 1 => 2x", "write >=", {}),
+        ("A[1,1] >= 0", "takes no index", {"where": ["A = [[1, x], [x, 2]]"]}),
         ("x = ±1", "a case of its own", {}),
         ("x^2 >= 0 -- by positivity", "a comment", {}),
         ("x^2 >= 1 // note", "a comment", {}),
@@ -166,6 +186,13 @@ def test_text_that_is_refused_with_its_column(text, advice, options):
     with pytest.raises(InputError, match=advice) as error:
         read(text, **options)
     assert "column" in str(error.value)
+
+
+def test_a_constraint_on_a_whole_family_and_an_objective_with_its_sense():
+    assert "each of a family" in read("x1 + x2 >= 0", given=["x >= 0"])[1][0]
+    with doubts.collected() as warnings:
+        read_sources("max x (1 - x)")
+    assert "leave it out" in warnings[0]
 
 
 def test_warnings_are_few():

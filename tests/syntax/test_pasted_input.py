@@ -11,8 +11,6 @@ from symsos.api.problem_input import read_question
 from symsos.syntax.expressions import has_functions
 from symsos.syntax.sources import read_sources
 
-pytestmark = pytest.mark.filterwarnings("ignore::symsos.errors.InputWarning")
-
 
 def understood(text, variables=None):
     return read_question(text, False, variables, symmetry="none")

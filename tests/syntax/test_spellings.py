@@ -56,9 +56,6 @@ RELATIONS = {
 }
 SUM, PRODUCT, POWER, ATOM = range(4)
 
-# Sums over a, x_1 and alpha are warned of, as those are no family.
-pytestmark = pytest.mark.filterwarnings("ignore::symsos.errors.InputWarning")
-
 
 class Printed(NamedTuple):
     text: str

@@ -11,7 +11,7 @@ from functools import partial
 
 import symsos
 from symsos.cli import group_commands
-from symsos.cli.overrides import dropped_from_record
+from symsos.cli.overrides import dropped_from_record, hidden_in_meta
 from symsos.cli.process import EXIT_CODES
 from symsos.cli.progress import attempts_shown, progress_line
 from symsos.cli.records import PASSED_THROUGH, RECORD_KEYS, function_name, keywords, read_record
@@ -34,7 +34,11 @@ def solve(options: Namespace) -> int:
     if task == "solve" and "polynomial" in record and "task" not in record:
         raise InputError(f"{options.file} holds no program: that is a .toml or .json record with the key unknowns")
     given = {key: value for key in RECORD_KEYS if (value := getattr(options, key, None)) is not None}
-    dropped = [*options.repeated, *dropped_from_record(options.file, record, given)]
+    dropped = [
+        *options.repeated,
+        *dropped_from_record(options.file, record, given),
+        *hidden_in_meta(options.file, record),
+    ]
     record |= given
     (doubts.refuse if record.get("strict") is True else doubts.issue)(dropped)
     solver = getattr(symsos, function_name(record, task))

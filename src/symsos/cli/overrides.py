@@ -1,4 +1,4 @@
-"""Options that replace part of a problem: a key of its file, or an earlier use of the same option."""
+"""Parts of a file's record that the command would not use."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -26,3 +26,11 @@ def _entries(key: str, value: object) -> set[str]:
     if key == "variables":
         return set(re.findall(r"[^,\s]+", " ".join(texts)))
     return {"".join(text.split()) for text in texts}
+
+
+def hidden_in_meta(path: str, record: Mapping[str, Any]) -> Iterator[str]:
+    """A warning for each key of a statement that stands in a TOML file's table meta."""
+    meta = record.get("meta")
+    for key in _KEYS_OF_A_STATEMENT if isinstance(meta, dict) and path.lower().endswith(".toml") else ():
+        if key in record["meta"] and key not in record:
+            yield f"the key {key} of {path} is read as part of meta; put it above [meta], or give it another name"

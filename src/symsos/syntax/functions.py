@@ -23,6 +23,7 @@ from symsos.syntax.expressions import (
 )
 from symsos.syntax.notations import ARGUMENT_COUNTS, CIRCULAR, FUNCTIONS, NEED_ARGUMENTS, PI
 from symsos.syntax.pasted import OPENING
+from symsos.syntax.relations import RELATIONS
 from symsos.syntax.tokens import Token
 from symsos.syntax.usage import is_word
 from symsos.verifier import MAX_DEGREE, MAX_DIGITS, MAX_NESTING
@@ -76,6 +77,13 @@ class FunctionParser(Cursor):
             with self._nested(name):
                 while len(arguments) < count and self.next.kind in _ARGUMENT_STARTS and self.next.gap:
                     arguments.append(self.atom())
+            if takes_more and name is self.tokens[0] and not any(token.kind in RELATIONS for token in self.tokens):
+                sentence = (
+                    f"{name.text} is read as a function of the next two factors; write {name.text}(a, b) for that"
+                )
+                self.warn(
+                    "objective", f"{sentence}, and else leave it out, as bound finds a least or greatest value", name
+                )
             if len(arguments) == count and self.next.kind in FACTOR_STARTS:
                 raise self.error(f"ambiguous: this could be inside {name.text} or outside it; write brackets, or *")
         if function in ("min", "max") and len(arguments) < 2:
@@ -104,6 +112,10 @@ class FunctionParser(Cursor):
                 variables.append(self._variable_of(name, step))
         if not 1 <= len(variables) <= _HIGHEST_DERIVATIVE:
             raise self.error(f"write diff(f, x), or diff(f, x, 2) up to order {_HIGHEST_DERIVATIVE}", name)
+        own = {*self.vocabulary.defined, *self.vocabulary.parameters, *names_in(variables[0])}
+        if isinstance(value, Name) and value.name not in own:
+            sentence = f"{value.name} is read as a variable, so its derivative is 0; write 0, or define it with --where"
+            self.warn(f"derivative {value.name}", sentence, name)
         for variable in variables:
             value = Call("diff", (value, variable))
         return value

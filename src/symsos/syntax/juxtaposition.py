@@ -59,6 +59,8 @@ def _refuse_foreign_function(cursor: Cursor, name: Token) -> None:
 
 def _no_function(cursor: Cursor, name: Token) -> Exception:
     advice = f'define it with --where "{name.text}(u) = ...", or for a product write {name.text}*(...)'
+    if name.text == "sum":
+        advice = "with --dimension it sums over the coordinates; else write out its terms, or use cyc"
     return cursor.error(f"{name.text}(...) is no function that symsos knows; {advice}", name)
 
 

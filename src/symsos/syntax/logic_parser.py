@@ -44,7 +44,14 @@ class LogicParser(FormulaParser):
         formula = self._formula()
         if self.next.kind == ",":
             self.take()
+        quantifier = self.next
         if self._take_for_all():
+            if any(token.kind == "iff" for token in self.tokens):
+                sentence = (
+                    'this "for all" is read as of the whole equivalence; leave it out for that; '
+                    "one side cannot have a quantifier of its own"
+                )
+                self.warn("quantifier", sentence, quantifier)
             links += self._trailing_quantifier(Chain(formula.sides, []))
         self.finish()
         return formula, links
@@ -138,6 +145,8 @@ class LogicParser(FormulaParser):
                     break
             if self.next.text in (",", ";") and follows_relation:
                 comma = self.next
+            if self.next.text == "=>" and items and not follows_relation:
+                raise self.error("=> is an implication, and needs a relation before it; for at least, write >=")
             if not (separator := self._take_separator()):
                 break
             if separator not in (",", "and"):

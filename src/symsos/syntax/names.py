@@ -1,7 +1,7 @@
 """The names of variables: their order, and those that could be read as something else."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 from string import ascii_lowercase, ascii_uppercase
@@ -10,6 +10,7 @@ from symsos.syntax.letters import GREEK, GREEK_ALPHABET
 from symsos.syntax.notations import FOREIGN_CONSTANTS, INFINITIES, PI
 
 _LONGEST = 64
+_INDEXED = re.compile("([A-Za-z]+)_?([0-9]{1,9})")
 _CLOSE_LETTERS = 3  # letters of one word that lie within so many steps are likelier variables, as in xz and abd
 
 
@@ -64,19 +65,23 @@ def doubtful_names(names: Collection[str], defined: Collection[str] = ()) -> Ite
             yield name, f"{name} could be a variable or infinity, which is no real number; leave that bound out"
 
 
-def unlikely_variables(names: Collection[str]) -> Iterator[tuple[str, str]]:
+def unlikely_variables(names: Collection[str], in_statement: Collection[str]) -> Iterator[tuple[str, str]]:
     """Where no list of variables decides: the names that are read as variables with a warning, and what each may be."""
+    indices: dict[str, set[int]] = defaultdict(set)
+    for indexed in filter(None, map(_INDEXED.fullmatch, names)):
+        indices[indexed[1]].add(int(indexed[2]))
+    counts_from_one = any(min(found) <= 1 for found in indices.values())
     for name in natural_order(names):
-        neighbours = {chr(ord(name[0]) + step) for step in (-1, 1)} if len(name) == 1 else set()
+        letter, neighbours = name[0], {chr(ord(name[0]) + step) for step in (-1, 1)} if len(name) == 1 else set()
+        is_first = re.fullmatch("[A-Za-z][2-9]", name) and int(name[1]) - 1 not in indices[letter]
+        is_generic = re.fullmatch("[A-Za-z]+_[ijkn]", name) or name not in in_statement
         if name in FOREIGN_CONSTANTS and neighbours.isdisjoint(names):
             yield name, f"{FOREIGN_CONSTANTS[name]}; for that, write real numbers in its place"
-        elif re.fullmatch("[A-Za-z][2-9]", name) and name[0] in names and f"{name[0]}{int(name[1]) - 1}" not in names:
-            yield name, f"a power; for that, write {name[0]}^{name[1]}"
-        elif (
-            name.isalpha()
-            and all(a < b for a, b in pairwise(name))
-            and 0 < ord(name[-1]) - ord(name[0]) <= _CLOSE_LETTERS
-        ):
+        elif is_first and (letter in names or not counts_from_one):
+            yield name, f"a power; for that, write {letter}^{name[1]}"
+        elif is_generic and not _INDEXED.fullmatch(name) and len(indices.get(name.partition("_")[0], ())) > 1:
+            yield name, "each of a family; for that, list them, as in x_1, x_2 >= 0"
+        elif name.isalpha() and list(name) == sorted(set(name)) and 0 < ord(name[-1]) - ord(letter) <= _CLOSE_LETTERS:
             yield name, f"a product; for that, write {'*'.join(name)}"
 
 

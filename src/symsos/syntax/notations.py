@@ -26,6 +26,8 @@ SYMBOLS = _by_spelling(
         "->": r"→ ↦ \to \mapsto",
         "sqrt": r"√ ∛ ∜ \sqrt Sqrt sqrt",
         "|": r"| ∣ ｜ ¦ \vert \lvert \rvert \<bar>",
+        "(": r"⟦ \<lbrakk>",
+        ")": r"⟧ \<rbrakk>",
         "{": r"\{ \lbrace",
         "}": r"\} \rbrace",
         ":": "::",
@@ -114,7 +116,21 @@ FOREIGN_CONSTANTS = {
     ),
 }
 # What a number may end in: Fortran's 1.0d0, C's 1.0f and 10L, Julia's 1f0 and 2im, Python's 2j, and 0x1F.
-NUMBER_SUFFIX = re.compile(r"(?:[dD](?P<exponent>[-+]?[0-9]+)|(?P<width>[fFlL])|f0|[uU][lL]*|j|x[0-9A-F]+)(?!\w)")
+NUMBER_SUFFIX = re.compile(
+    r"(?:[dD](?P<exponent>[-+]?[0-9]+)|f[-+][0-9]+|(?P<width>[fFlL])|f0|[uU][lL]*|j|x[0-9A-F]+)(?!\w)"
+)
+
+# Phrases that are read as arithmetic, and in their source may be something else. Each has its warning.
+DOUBTFUL_PHRASES = {
+    r"\\[dt]?frac\{d[^{}]*\}\{d ?[A-Za-z]\}|(?<![\w\\])d[A-Za-z]?/d[A-Za-z](?!\w)": (
+        "this is read as a quotient of variables; if so write (dy)/(dx), and write a derivative as diff(f, x)"
+    ),
+    r"\^\{\([0-9]+\)\}": "this is read as a power; write ^2 for that, x_2 for an index, or diff(f, x, 2)",
+    r"[³⁴-⁹]√": "this is read as a power and then a square root; write * between them, or ∛x, ∜x or x^(1/5)",
+    r"\A\s*(?:\((?:[0-9]+|[a-z])\)|[0-9]+\.) +(?=[\w(\\√|])": (
+        "the start is read as a factor; if so write * after it, and leave out a label"
+    ),
+}
 
 # LaTeX commands whose backslash and first letter are an escape in a string of TOML, JSON or Python.
 ESCAPED_COMMANDS = {
@@ -134,7 +150,7 @@ _BACKWARD = 'write a backward implication the other way round, as "A implies B"'
 _TWO_SIGNS = 'write each sign as a case of its own, as in "x = 1 or x = -1"'
 # By kind of token: what to say if it stands where the grammar has no place for it.
 MISPLACED = {
-    ",": "unexpected comma; write decimals with a point, as in 0.5",
+    ",": "unexpected comma; write decimals with a point, as in 0.5, and a list without brackets, as in x, y >= 0",
     "!=": f"the relation != {_ONLY_IN_FORMULAS}",
     "or": f"a disjunction (or) {_ONLY_IN_FORMULAS}",
     "xor": f"a disjunction (xor) {_ONLY_IN_FORMULAS}",
@@ -154,7 +170,8 @@ REFUSED = {
     **dict.fromkeys(("±", "∓", "+/-", r"\pm", r"\mp"), _TWO_SIGNS),
     "=<": "write <=",
     "=/=": "write !=",
-    ":=": 'give a definition with --where, as in "s = x + y"',
+    ":=": 'write a definition with =, as in --where "s = x + y", and leave a proof out',
+    "#": "# could start a comment, or be Maxima's !=; write !=, or two spaces before a comment",
     "%": "% could start a comment, or be a remainder or a percentage; leave a comment out, and write 5% as 5/100",
     "'": "a prime is not read; name another variable as x2, and write a derivative as diff(f, x)",
 }

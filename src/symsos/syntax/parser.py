@@ -65,6 +65,7 @@ class Parser(FunctionParser):
     def __init__(self, text: str, vocabulary: Vocabulary) -> None:
         super().__init__(text, vocabulary)
         self._defined_nodes = 0
+        self._open_sums: list[set[str]] = []  # the variables of each sign of summation that no bracket has ended
         self._has_calculus = bool(vocabulary.functions) or any(token.text in CALCULUS for token in self.tokens)
 
     def expression(self) -> Expression:
@@ -112,9 +113,14 @@ class Parser(FunctionParser):
         return tuple(entries)
 
     def sum(self) -> Expression:
-        terms = [(self._signs(), self._product())]
+        sums, terms = len(self._open_sums), [(self._signs(), self._product())]
         while self.next.kind in ("+", "-"):
+            start, open_sums = self.next, self._open_sums[sums:]
             terms.append((self._signs(), self._product()))
+            if open_sums and set() < names_in(terms[-1][1]) & open_sums[-1] < open_sums[-1]:
+                sentence = "this term is read as outside the sum before it; write brackets round the sum, or its terms"
+                self.warn("sum", sentence, start)
+        del self._open_sums[sums:]
         return terms[0][1] if len(terms) == 1 and not terms[0][0] else Sum(tuple(terms))
 
     def _signs(self) -> bool:
@@ -238,6 +244,10 @@ class Parser(FunctionParser):
             return self._calculus(token)
         if self._starts_call(token):
             return self._call(token)
+        if token.array in vocabulary.meanings or token.array in vocabulary.functions:
+            raise self.error(
+                f"{token.array} is defined, so it takes no index; write out the entry that is meant", token
+            )
         if name in vocabulary.meanings:
             return self._counted(vocabulary.meanings[name], token)
         if vocabulary.is_given(name):
@@ -284,6 +294,8 @@ class Parser(FunctionParser):
         is_call = self.next.kind == "(" and self.next.start == token.start + len(token.text) and "\\" not in token.text
         term, *over = self._arguments(token, None) if is_call else [self._product()]
         names = self._permuted_names(over, token)
+        if not is_call:
+            self._open_sums.append(set(names))
         if is_call and self.next.kind in ("^", *FACTOR_STARTS):
             raise self.error(
                 "ambiguous: this could be inside the sum or outside it; write brackets round the one or the other"

@@ -23,6 +23,11 @@ _LATEX = re.compile(r"(?<!/)\\[A-Za-z]{2}|\$")
 def in_own_form(tokens: list[Token], text: str, known: Collection[str], listed: Collection[str]) -> list[Token]:
     """The `known` names are no suffixes of numbers, and the `listed` ones no types."""
     _check_signs(tokens, text)
+    for phrase, sentence in notations.DOUBTFUL_PHRASES.items():
+        if found := re.search(phrase, text):
+            warn_at(text, found.start(), sentence, sentence)
+    if "[" in text:
+        tokens = list(_with_row_vectors(tokens, text))
     for rewrite, sign in ((_without_types, ":"), (_without_alignment, "&"), (_with_rows, ";"), (_with_rows, "\\begin")):
         if sign in text:
             tokens = list(rewrite(tokens))
@@ -55,7 +60,9 @@ def _check_signs(tokens: Sequence[Token], text: str) -> None:
                 text, token.start, "this looks like a comment; leave it out, or write brackets after the sign"
             )
         if pair == "<-" and before.gap and after.gap:
-            raise error_at(text, before.start, f"ambiguous: write < - for a sign, and {notations.REFUSED['<--']}")
+            if sum(1 for other in tokens if other.kind in RELATIONS) > 2:
+                raise error_at(text, before.start, f"ambiguous: write < - for a sign, and {notations.REFUSED['<--']}")
+            warn_at(text, before.start, "<-", "<- is read as < and a minus sign; write < - for that, or = to assign")
         if "..." in token.gap and before.kind in _ARITHMETIC and token.kind in _ARITHMETIC:
             raise error_at(text, token.start, notations.REFUSED["..."])
         if pair in ("+-", "-+"):
@@ -159,7 +166,7 @@ def _rows(inside: Sequence[Token], *, is_latex: bool) -> list[list[Token]]:
 def _with_commas(row: list[Token]) -> list[Token]:
     """In a row without commas, a space parts entries as MATLAB says: [a -b] has two, and [a - b] one."""
     parted, depth = row[:1], 0
-    for before, token, after in zip(row, row[1:], [*row[2:], row[-1]]):
+    for before, token, after in zip(row, row[1:], [*row[2:], *row[-1:]]):
         depth += (before.kind in OPENING) - (before.kind in CLOSING)
         if depth == 0 and token.kind == ",":
             return row
@@ -168,6 +175,28 @@ def _with_commas(row: list[Token]) -> list[Token]:
             parted.append(Token(",", ",", token.start))
         parted.append(token)
     return parted
+
+
+def _with_row_vectors(tokens: Sequence[Token], text: str) -> Iterator[Token]:
+    """MATLAB's [a b] gets its commas inside min and max. Standing alone it is a product, and is warned of."""
+    position = 0
+    while position < len(tokens):
+        token, before = tokens[position], tokens[position - 1]
+        yield token
+        position += 1
+        if token.text != "[" or before.kind in (*OPERAND_ENDS, "sqrt", "in", "[", ","):
+            continue
+        closing = closing_of(tokens, position - 1)
+        inside = list(tokens[position:closing])
+        is_row = not any(other.kind in (*RELATIONS, "and") for other in inside)
+        if is_row and len(row := _with_commas(inside)) > len(inside):
+            function = notations.FUNCTIONS.get(tokens[position - 3].text.lower()) if before.kind == "(" else None
+            if function in ("min", "max"):
+                yield from row
+                position = closing
+            else:
+                sentence = "[a b] is read as one number; write (a*b) for that, and a list as in a, b >= 0"
+                warn_at(text, token.start, "row", sentence)
 
 
 def _without_suffixes(tokens: Sequence[Token], text: str, variables: Collection[str]) -> Iterator[Token]:
@@ -182,11 +211,16 @@ def _without_suffixes(tokens: Sequence[Token], text: str, variables: Collection[
         has_point = "." in token.text
         if suffix and is_code and has_point and suffix.lastgroup and token.text.replace(".", "").isdigit():
             token, taken = token._replace(text=f"{token.text}E{suffix['exponent'] or 0}"), suffix.end()
-        elif suffix and (
-            token.text == "0" if suffix[0][0] == "x" else has_point or suffix[0] in ("d0", "f0", "j", "L")
-        ):
+        elif suffix and _may_be_one_number(token.text, suffix[0]):
             product = f"{token.text}*{after.text}"
             sentence = f"{token.text}{after.text} is read as the product {product}; write that, or the number alone"
             warn_at(text, token.start, f"suffix {after.text}", sentence)
         yield token
     yield tokens[-1]
+
+
+def _may_be_one_number(digits: str, suffix: str) -> bool:
+    """2d1 and 3f are far likelier products."""
+    if suffix.startswith("x"):
+        return digits == "0"
+    return "." in digits or suffix in ("d0", "f0", "j", "L") or suffix[1:2] in ("+", "-")

@@ -87,7 +87,7 @@ def read_sources(
     if uncalled := sorted(sources.names & vocabulary.functions.keys()):
         raise InputError(f"{uncalled[0]} is defined with parameters, so it needs arguments")
     if variables is None:
-        _check_names(sources.names, texts, vocabulary)
+        _check_names(sources, texts, vocabulary)
     for name in sorted(vocabulary.defined & symbols.keys()):
         if symbols.sign_constraints(name) or symbols.is_integer(name):
             raise InputError(f"{name} is defined, so its SymPy symbol cannot have assumptions; state them in given")
@@ -157,10 +157,12 @@ def _definitions_in(source: str | Chain, vocabulary: Vocabulary) -> Iterator[Def
         raise InputError(DEFINITION_FORM)
 
 
-def _check_names(names: set[str], texts: Sequence[str], vocabulary: Vocabulary) -> None:
+def _check_names(sources: Sources, texts: Sequence[str], vocabulary: Vocabulary) -> None:
     """Of variables that are typed and not listed."""
+    names, claimed = sources.names, sources.formula.sides if sources.formula else sources.statement.sides
     doubtful = list(doubtful_names(names, vocabulary.defined | vocabulary.parameters))
-    unlikely = [(name, other) for name, other in unlikely_variables(names) if not vocabulary.is_declared(name)]
+    undeclared = {name for name in names if not vocabulary.is_declared(name)}
+    unlikely = list(unlikely_variables(undeclared, set[str]().union(*map(names_in, claimed))))
     if not doubtful and not unlikely:
         return
     places: dict[str, tuple[str, int]] = {}

@@ -32,11 +32,11 @@ _SPACE = (
     r"[\s$\u200b-\u200d\u2060\ufeff]|\\\r?\n|\\[ ,;:!()]|\\\[(?![A-Z])|\\\]"
     rf"|\\(?:{_LAYOUT})\b|\\(?:tag|label)\{{[^{{}}]*\}}"
     rf"|\\(?:begin|end)\{{(?:{'|'.join(notations.DISPLAY_ENVIRONMENTS)})\*?\}}"
-    r"|\.\.\.(?=[ \t]*\r?\n)|(?<!\S)#(?!\S)[^\n]*|/\*[^*]*\*/|\(\*[^*]*\*\)|%R\b"
+    r"|\.\.\.(?=[ \t]*\r?\n)|(?:(?<![^\n])|(?<=  ))#[^\n]*|/\*[^*]*\*/|\(\*[^*]*\*\)|%R\b"
 )
 _TOKEN = re.compile(
     rf"(?P<space>(?:{_SPACE})+)"
-    r"|(?P<number>(?:[0-9]+(?:\.(?!\.\.|[A-Za-z]{2,3}\.))?[0-9]*|\.[0-9]+)(?:(?:[eE]|\*\^)[-+\u2212]?[0-9]+)?)"
+    r"|(?P<number>(?:[0-9]+(?:_[0-9]{3})*(?:\.(?!\.\.|[A-Za-z]{2,3}\.))?[0-9]*|\.[0-9]+)(?:(?:[eE]|\*\^)[-+\u2212]?[0-9]+)?)"
     r"|(?P<sum>(?:\\?sum|[Σ∑])(?:\\limits)?[_ ]?(?P<open>\{)?(?P<font>\\(?:text|mathrm)\{)?"
     r"(?P<over>cyc|sym)(?:lic|metric|l)?(?(font)\})(?(open)\})(?![A-Za-z0-9_])|(?P<short>cyc|sym)(?=\())"
     r"|(?P<total>(?:\\sum(?![A-Za-z])|∑|(?:sum|Σ)(?=_\{ *[A-Za-z] *=))(?:\\limits)?"
@@ -99,7 +99,7 @@ def tokenize(text: str) -> list[Token]:
         if word in REFUSED:
             raise error_at(text, start, REFUSED[word])
         if kind == "number":
-            tokens.append(Token(kind, word.replace("*^", "E").replace("−", "-"), start, gap))
+            tokens.append(Token(kind, word.replace("_", "").replace("*^", "E").replace("−", "-"), start, gap))
         elif word in SYMBOLS:
             tokens.append(Token(SYMBOLS[word], word, start, gap))
         elif kind == "symbol" or word == ".":
@@ -110,7 +110,7 @@ def tokenize(text: str) -> list[Token]:
             first, *others = _translated(match, text)
             tokens += [first._replace(start=start, gap=gap), *(token._replace(start=start) for token in others)]
         gap = ""
-    if tokens and tokens[-1].text in (";", ":", ".", ","):  # the end of a command or of a sentence
+    if tokens and tokens[-1].text in (";", ":", ".", ",", "\\\\"):  # the end of a command or of a sentence
         tokens.pop()
     return [*tokens, Token("end", "", len(text.rstrip()))]
 
@@ -128,6 +128,9 @@ def _translated(match: re.Match[str], text: str) -> list[Token]:
         if SYMBOLS[base] != "sqrt" or not re.fullmatch(r"\[[0-9]+\]", index):
             raise error_at(text, match.start(), f"cannot read an index on {base}")
         return [Token("sqrt", base), Token("[", "["), Token("number", index[1:-1]), Token("]", "]")]
+    if base in _TEX_FUNCTIONS:
+        advice = "bound finds the least or greatest value of an expression"
+        raise error_at(text, match.start(), f"cannot read an index on {base}; {advice}")
     if base in notations.MATHEMATICA_FUNCTIONS and (match["index"] or "").startswith("["):  # and so does Max[1, 2]
         parts = re.findall(r"[0-9]+|[^ ]", match["index"])
         return [Token("name", base), *(Token("number" if part.isdigit() else part, part) for part in parts)]
@@ -168,7 +171,7 @@ def _from_library(match: re.Match[str], text: str) -> Token:
     name = match["qualified"]
     if name == "sqrt":
         return Token("sqrt", match[0], is_qualified=True)
-    others = (*notations.PI, *notations.MATRIX_CALLS, *notations.INTERVALS, *notations.CALCULUS, "Rational")
+    others = (*notations.PI, *notations.MATRIX_CALLS, *notations.INTERVALS, *notations.CALCULUS, "Rational", "sum")
     if name.lower() not in notations.FUNCTIONS and name not in others:
         known = "sqrt, cbrt, abs, min, max and powers"
         raise error_at(text, match.start(), f"{match[0]} is nothing that symsos knows; its functions are {known}")

@@ -11,7 +11,7 @@ from tqdm import tqdm
 
 from symsos.api.option_input import DEFAULT_TIME_LIMIT
 from symsos.cli.batch.cluster import solve_on_cluster
-from symsos.cli.batch.folder import RESULTS, Folder, Line
+from symsos.cli.batch.folder import RESULTS, Folder, Line, warnings_in
 from symsos.cli.batch.jobs import Job, read_jobs
 from symsos.cli.batch.lock import locked
 from symsos.cli.batch.processes import Answers, solve_locally
@@ -55,9 +55,9 @@ def run(options: Namespace) -> int:
                     _show_warnings(options.problems, job, line)
         folder.rewrite()
     counts = Counter(folder.lines[job.line]["status"] for job in jobs)
-    doubted = [job for job in jobs if folder.lines[job.line]["warnings"]]
+    doubted = [job for job in jobs if warnings_in(folder.lines[job.line])]
     if options.json:
-        warnings = [f"{job.label}: {sentence}" for job in doubted for sentence in folder.lines[job.line]["warnings"]]
+        warnings = [f"{job.label}: {sentence}" for job in doubted for sentence in warnings_in(folder.lines[job.line])]
         totals = {"problems": len(jobs), "resumed": resumed, "counts": counts, "results": str(folder.results)}
         show(json.dumps(totals | {"warnings": warnings}))
     else:
@@ -69,7 +69,7 @@ def run(options: Namespace) -> int:
 
 
 def _show_warnings(path: str, job: Job, line: Line) -> None:
-    for sentence in line["warnings"]:
+    for sentence in warnings_in(line):
         warn(f"warning: {path}, {job.place}: {sentence}")
 
 

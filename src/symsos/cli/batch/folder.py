@@ -100,7 +100,7 @@ class Folder:
             if line["version"] > VERSION:
                 raise InputError(f"{self.results} was written by a newer symsos")
             if _is_complete(line):
-                yield line | {"warnings": line["warnings"] if isinstance(line.get("warnings"), list) else []}
+                yield line
 
     def _is_intact(self, line: Line) -> bool:
         if line["certificate"] is None:
@@ -112,7 +112,13 @@ class Folder:
 
 
 def _is_refused(job: Job, line: Line) -> bool:
-    return job.record.get("strict") is True and bool(line["warnings"])
+    return job.record.get("strict") is True and bool(warnings_in(line))
+
+
+def warnings_in(line: Line) -> list[str]:
+    """A line of an earlier release has none."""
+    warnings = line.get("warnings")
+    return warnings if isinstance(warnings, list) else []
 
 
 def _is_complete(line: Line) -> bool:
