@@ -3085,6 +3085,8 @@ class ProgramParser(Parser):
         exposed = {p: variables_in(changed[p]) for p in operand & changed.keys() - {name}}
         if name not in function.names:
             return any(held & {variables[name], *own} for held in exposed.values())
+        if name not in operand and name not in variables:  # the result is 0 unless the argument goes in first
+            return True
         # By a parameter: that is done before its argument is put in, which others may hold too.
         image = changed[name] if name in changed else self.names[name]
         rivals = {v for v in variables_in(image) if image == as_polynomial(v)} | (set() if name in operand else own)
@@ -4211,8 +4213,8 @@ def open_conditions(claim: FormulaClaim, status: str, quantities: Quantities, sc
 
 def is_plain(literal: Literal, clauses: Clauses, quantities: Quantities) -> bool:
     """Whether a relation holds wherever the clauses do: by propagation, or because of the signs of its terms."""
-    if literal.atom == NO_ATOM:
-        return literal == TRUE
+    if literal.atom == NO_ATOM or clauses.is_contradictory:
+        return literal == TRUE or clauses.is_contradictory
     signs = signs_of_terms(quantities.listed[literal.atom].arguments[0], clauses, quantities)
     return signs & clauses.possible[literal.atom] <= literal.signs
 
@@ -4483,6 +4485,7 @@ class Model:
 #
 # Each piece is replaced by one with the same value, so the text keeps its meaning.
 
+POWER_SIGNS = ("^", "**")
 FRACTIONAL_EXPONENT = re.compile(r"\( ([0-9]{1,4}) / ([0-9]{1,4}) \)")
 RATIONAL_COSINES = ("0", "1/2", "-1/2", "1", "-1")  # no cos, sin or tan of a rational multiple of pi is another
 SHORT_NUMBER = 10**500  # Python prints smaller ones under any setting
@@ -4494,7 +4497,8 @@ def with_plain_numbers(text: str, constants: Names) -> str:
     pieces: list[str] = []  # tokens, and whole brackets that are closed
     openings: list[int] = []
     is_changed = False
-    for token in FORMULA_TOKEN.findall(re.sub(r"\bsqrt\(", "sqrt (", text)):
+    tokens = FORMULA_TOKEN.findall(re.sub(r"\bsqrt\(", "sqrt (", text))
+    for token, following in pairwise([*tokens, ""]):
         pieces.append(token)
         if token == "(":
             openings.append(len(pieces) - 1)
@@ -4502,7 +4506,8 @@ def with_plain_numbers(text: str, constants: Names) -> str:
             start = openings.pop()
             pieces[start:] = [" ".join(pieces[start:])]
             spend(GLANCE * len(pieces[-1]))
-            is_changed |= work_out_last(pieces, fixed)
+            is_tower = following in POWER_SIGNS and pieces[-2:-1] in (["^"], ["**"])  # 8^(1/3)^2 has two readings
+            is_changed |= not is_tower and work_out_last(pieces, fixed)
     return with_root_tokens(" ".join(pieces)) if is_changed else text
 
 
@@ -4515,8 +4520,8 @@ def work_out_last(pieces: list[str], constants: Names) -> bool:
     """Whether the last piece, a bracket, ends a root, cos, sin or tan with a plainer form. If so, that is put there."""
     *_, earlier, base, before, last = ["", "", "", *pieces[-4:]]
     exponent = FRACTIONAL_EXPONENT.fullmatch(last)
-    is_own_base = earlier not in ("^", "**") and (not is_name(earlier) or earlier in LOGIC_WORDS)
-    if before not in ("^", "**") and is_name(base) and base not in LOGIC_WORDS:
+    is_own_base = earlier not in POWER_SIGNS and (not is_name(earlier) or earlier in LOGIC_WORDS)
+    if before not in POWER_SIGNS and is_name(base) and base not in LOGIC_WORDS:
         return False  # in V sqrt(4), a bracket would turn an error into a call
     try:
         if before in NAMED_ROOTS:
@@ -4524,22 +4529,26 @@ def work_out_last(pieces: list[str], constants: Names) -> bool:
         elif before in CIRCULAR_FUNCTIONS:
             values = (c for c in RATIONAL_COSINES if is_value_of(before + last, Fraction(c), {}))
             plain, length = next(values, None), 2
-        elif before in ("^", "**") and exponent is not None and is_own_base:
+        elif before in POWER_SIGNS and exponent is not None and is_own_base:
             k, q = map(int, exponent.groups())
             root = plain_root(base, q, constants) if q >= 2 and math.gcd(k, q) == 1 else None
-            plain, length = root and f"({root})^{k}", 3
+            plain, length = root and (root if k == 1 else f"({root})^{k}"), 3
         else:
             return False
     except Invalid:  # it holds a variable, or is no number for another reason
         return False
-    if plain is None or plain == with_root_tokens(" ".join(pieces[-length:])):
+    if plain is None or with_root_tokens(plain) == with_root_tokens(" ".join(pieces[-length:])):
         return False
     pieces[-length:] = [plain if ROOT_TOKEN.fullmatch(plain) else f"({plain})"]
     return True
 
 
 def plain_root(text: str, order: int, constants: Names) -> str | None:
-    """The root of a rational number as a fraction, or as one with a square root of the field. None if it is neither."""
+    """The root as a constant of the field, a fraction, or one with a square root of the field. None if it is none."""
+    for name, named_order in NAMED_ROOTS.items():
+        spelling = f"{name} {text}" if text.startswith("(") else f"{name} ( {text} )"
+        if order == named_order and spelling in constants:
+            return spelling
     radicand = parse_number(with_root_tokens(text), constants, "a radicand")
     if isinstance(radicand, Algebraic) or order > MAX_DEGREE or (radicand < 0 and order % 2 == 0):
         return None
@@ -4670,6 +4679,8 @@ def may_be_two_sides(text: str) -> bool:
 # ---- pinning.py ----
 #
 # Whether a certificate is about what the caller expects. A pin that fails to reject accepts another claim.
+
+RECORD_NOT_MET = "for the expected program"  # starts the message if the values or proofs fail the caller's record
 
 
 class Expected(NamedTuple):
@@ -4836,7 +4847,7 @@ def pin_solution(
     require(sense == sense_of(claim), "the objective is not the expected one")
     pinned = program | {key: claim[key] for key in ("values", "bound") if key in claim}
     if pinned != claim or has_late_call:
-        with located("for the expected program"):
+        with located(RECORD_NOT_MET):
             notation = Notation(scope, substitutes_first=True)
             value = read_solution(pinned, proof, scope, notation, reading_expected_text)
     if expected.bound is None:

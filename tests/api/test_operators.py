@@ -15,6 +15,11 @@ def test_only_a_stable_flow_has_a_lyapunov_function(flow, status):
     assert solve(**record).status == status
 
 
+def test_a_derivative_by_a_parameter_that_its_operand_lacks_is_by_the_argument():
+    record = {"unknowns": "V(x): 2", "where": "dV(t) = diff(V, t)", "require": ["V >= x^2", "x*dV(x) <= 0"]}
+    assert solve(**record).status == "unknown"
+
+
 @pytest.mark.parametrize(
     ("where", "call", "value"),
     [
@@ -35,7 +40,12 @@ def test_the_prover_and_a_pin_read_a_call_alike(where, call, value):
 
 @pytest.mark.parametrize(
     ("where", "call"),
-    [("Lie(y) = x*diff(y, x)", "Lie(V)"), ("W(u, v) = diff(u*v, u)", "W(x, x)"), ("L(f, y) = V*diff(f, x)", "L(x, 1)")],
+    [
+        ("Lie(y) = x*diff(y, x)", "Lie(V)"),
+        ("W(u, v) = diff(u*v, u)", "W(x, x)"),
+        ("L(f, y) = V*diff(f, x)", "L(x, 1)"),
+        ("h(u) = u*y^2; S(y, a) = h(y) + diff(a*x, x)", "S(2, 0)"),
+    ],
 )
 def test_a_call_with_two_readings_is_refused(where, call):
     with pytest.raises(InputError, match="could be put in before"):

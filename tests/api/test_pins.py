@@ -12,7 +12,18 @@ pytestmark = pytest.mark.usefixtures("in_this_process")
 
 # Each is nonnegative wherever it has a value. The first list keeps to the verifier's grammar.
 PLAIN = [
-    *("x^2", "(x - y)^2", "y^2/sqrt(4)", "2^(3/2)*x^2", "sqrt(1/2)*y^2", "cbrt(8)", "cos(pi/3)", "8^(2/3)", "0.25"),
+    *(
+        "x^2",
+        "(x - y)^2",
+        "y^2/sqrt(4)",
+        "2^(3/2)*x^2",
+        "sqrt(1/2)*y^2",
+        "cbrt(8)",
+        "cos(pi/3)",
+        "8^(2/3)",
+        "0.25",
+        "2^(1/3)",
+    ),
     *("abs(x)", "sqrt(x^2 + 1)", "1/(1 + y^2)", "max(x, 0)", "sqrt(9)*abs(y)", "1/x^2", "(x^2)^(1/2)", "sqrt(2 + 2)"),
 ]
 PASTED = ["2x²", "|x - y|", r"\frac{y^2}{3}", "x^-2", "np.abs(y)", "max 0 x", "1e-3", "(y^2)^0.5", "pow(x, 4)", "½"]

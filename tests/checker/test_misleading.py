@@ -100,6 +100,7 @@ def test_side_conditions_that_are_forced_plain_or_derived_pass(statement, given,
         ("pin-sqrt4", "x^2 + 1 >= -cbrt(-8)*x", "x^2 + 1 >= cbrt(-8)*x"),
         ("pin-sqrt4", "x^2 + 1 >= sqrt(sqrt(3^2 + 7))*x", "x^2 + 1 >= sqrt(-4)*x"),
         ("pin-sqrt4", "x^2 + 1 >= x/cos(pi/3)", "x^2 + 1 >= x/cos(pi/4)"),
+        ("pin-sqrt4", "x^2 + 1 >= (8^(1/3))^2*x/2", "x^2 + 1 >= 8**(1/3)**2*x/2"),
         ("pin-sqrt4", "not (x^2 + 1 < 2*x)", "not (x^2 + 1 <= 2*x)"),
         ("pin-sqrt4", "x^2 + 1 >= 4^(1/2)*x", "x^4^(1/2) + 1 >= 2*x"),
     ],
@@ -126,6 +127,7 @@ def test_two_lines_are_not_joined_into_a_call_or_a_chain():
         (["Lie(f) = x*diff(f, x)", "Twice(g) = Lie(Lie(g))"], "Twice(V)"),
         (["Lie(y) = x*diff(y, x)"], "Lie(V)"),
         (["D(f, u) = u*diff(f, u)"], "D(V, x)"),
+        (["Slope(t) = diff(V, t)"], "x*Slope(x)"),
         (["D(f, u) = u*diff(f, u)", "Lie(g) = D(g, x)"], "Lie(V)"),
     ],
 )
@@ -134,7 +136,7 @@ def test_a_lyapunov_function_for_an_unstable_flow_fails_its_record(where, call):
     forged = solution({"V(x): 2": "x^2"}, [f"{call} <= 0"], [ZERO], where=where)
     assert "before its arguments are put in" in verify(forged)
     record = {"variables": "x, y", "unknowns": ["V(x): 2"], "where": where, "require": [f"{call} <= 0"]}
-    with pytest.raises((Invalid, Unreadable), match=r"do not add up|could be put in before"):
+    with pytest.raises((Invalid, Unreadable), match=r"do not add up|could be put in before|needs a variable"):
         verify(forged, program=record)
 
 

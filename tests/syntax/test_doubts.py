@@ -195,6 +195,11 @@ def test_a_constraint_on_a_whole_family_and_an_objective_with_its_sense():
     assert "leave it out" in warnings[0]
 
 
+def test_a_function_of_the_variables_called_at_the_variable_of_its_derivative():
+    assert "are put in before" in read("P(y) >= 0", where=["g = x^2*y", "P(x) = diff(g, y)"])[1][0]
+    assert read("P(y) >= 0", where=["g = x^2*y", "d = diff(g, y)", "P(x) = d"]) == ("y^2 >= 0", [])
+
+
 def test_warnings_are_few():
     _, warnings = read(" + ".join(f"f{k}(x) + f{k}(y)" for k in range(50)) + " >= 0")
     assert len(warnings) == 21 and warnings[-1].startswith("30 more")

@@ -38,7 +38,8 @@ def verify_pinned(data: str | bytes, pins: Pins, effort: int | str) -> str:
         try:
             return _verify(data, pins, effort)
         except (verifier.Invalid, verifier.Unreadable) as error:
-            if pins.claim is None and pins.program is None:
+            # A record that the verifier has read, and found not to be met, is not for the parser to excuse.
+            if pins.claim is None and (pins.program is None or str(error).startswith(verifier.RECORD_NOT_MET)):
                 raise
             refusal = error
     return _verify_spelled_out(data, pins, effort, refusal)

@@ -63,8 +63,8 @@ def open_conditions(claim: FormulaClaim, status: str, quantities: Quantities, sc
 
 def is_plain(literal: Literal, clauses: Clauses, quantities: Quantities) -> bool:
     """Whether a relation holds wherever the clauses do: by propagation, or because of the signs of its terms."""
-    if literal.atom == NO_ATOM:
-        return literal == TRUE
+    if literal.atom == NO_ATOM or clauses.is_contradictory:
+        return literal == TRUE or clauses.is_contradictory
     signs = signs_of_terms(quantities.listed[literal.atom].arguments[0], clauses, quantities)
     return signs & clauses.possible[literal.atom] <= literal.signs
 

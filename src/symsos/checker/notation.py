@@ -146,6 +146,8 @@ class ProgramParser(Parser):
         exposed = {p: variables_in(changed[p]) for p in operand & changed.keys() - {name}}
         if name not in function.names:
             return any(held & {variables[name], *own} for held in exposed.values())
+        if name not in operand and name not in variables:  # the result is 0 unless the argument goes in first
+            return True
         # By a parameter: that is done before its argument is put in, which others may hold too.
         image = changed[name] if name in changed else self.names[name]
         rivals = {v for v in variables_in(image) if image == as_polynomial(v)} | (set() if name in operand else own)

@@ -19,6 +19,8 @@ from symsos.checker.scalars import Scalar, sign
 from symsos.checker.scopes import Scope
 from symsos.checker.solutions import meets, read_solution, sense_of
 
+RECORD_NOT_MET = "for the expected program"  # starts the message if the values or proofs fail the caller's record
+
 
 class Expected(NamedTuple):
     """The caller's words. Without a claim or a program, only the status is pinned; without that, nothing is."""
@@ -184,7 +186,7 @@ def pin_solution(
     require(sense == sense_of(claim), "the objective is not the expected one")
     pinned = program | {key: claim[key] for key in ("values", "bound") if key in claim}
     if pinned != claim or has_late_call:
-        with located("for the expected program"):
+        with located(RECORD_NOT_MET):
             notation = Notation(scope, substitutes_first=True)
             value = read_solution(pinned, proof, scope, notation, reading_expected_text)
     if expected.bound is None:

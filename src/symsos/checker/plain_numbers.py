@@ -6,6 +6,7 @@ Each piece is replaced by one with the same value, so the text keeps its meaning
 import math
 import re
 from fractions import Fraction
+from itertools import pairwise
 
 from symsos.checker.constants import CIRCULAR_FUNCTIONS, NAMED_ROOTS, is_value_of
 from symsos.checker.enclosures import whole_root
@@ -16,6 +17,7 @@ from symsos.checker.formulas import FORMULA_TOKEN, LOGIC_WORDS, ROOT_TOKEN
 from symsos.checker.limits import MAX_DEGREE, MAX_NESTING
 from symsos.checker.work import GLANCE, spend
 
+POWER_SIGNS = ("^", "**")
 FRACTIONAL_EXPONENT = re.compile(r"\( ([0-9]{1,4}) / ([0-9]{1,4}) \)")
 RATIONAL_COSINES = ("0", "1/2", "-1/2", "1", "-1")  # no cos, sin or tan of a rational multiple of pi is another
 SHORT_NUMBER = 10**500  # Python prints smaller ones under any setting
@@ -27,7 +29,8 @@ def with_plain_numbers(text: str, constants: Names) -> str:
     pieces: list[str] = []  # tokens, and whole brackets that are closed
     openings: list[int] = []
     is_changed = False
-    for token in FORMULA_TOKEN.findall(re.sub(r"\bsqrt\(", "sqrt (", text)):
+    tokens = FORMULA_TOKEN.findall(re.sub(r"\bsqrt\(", "sqrt (", text))
+    for token, following in pairwise([*tokens, ""]):
         pieces.append(token)
         if token == "(":
             openings.append(len(pieces) - 1)
@@ -35,7 +38,8 @@ def with_plain_numbers(text: str, constants: Names) -> str:
             start = openings.pop()
             pieces[start:] = [" ".join(pieces[start:])]
             spend(GLANCE * len(pieces[-1]))
-            is_changed |= work_out_last(pieces, fixed)
+            is_tower = following in POWER_SIGNS and pieces[-2:-1] in (["^"], ["**"])  # 8^(1/3)^2 has two readings
+            is_changed |= not is_tower and work_out_last(pieces, fixed)
     return with_root_tokens(" ".join(pieces)) if is_changed else text
 
 
@@ -48,8 +52,8 @@ def work_out_last(pieces: list[str], constants: Names) -> bool:
     """Whether the last piece, a bracket, ends a root, cos, sin or tan with a plainer form. If so, that is put there."""
     *_, earlier, base, before, last = ["", "", "", *pieces[-4:]]
     exponent = FRACTIONAL_EXPONENT.fullmatch(last)
-    is_own_base = earlier not in ("^", "**") and (not is_name(earlier) or earlier in LOGIC_WORDS)
-    if before not in ("^", "**") and is_name(base) and base not in LOGIC_WORDS:
+    is_own_base = earlier not in POWER_SIGNS and (not is_name(earlier) or earlier in LOGIC_WORDS)
+    if before not in POWER_SIGNS and is_name(base) and base not in LOGIC_WORDS:
         return False  # in V sqrt(4), a bracket would turn an error into a call
     try:
         if before in NAMED_ROOTS:
@@ -57,22 +61,26 @@ def work_out_last(pieces: list[str], constants: Names) -> bool:
         elif before in CIRCULAR_FUNCTIONS:
             values = (c for c in RATIONAL_COSINES if is_value_of(before + last, Fraction(c), {}))
             plain, length = next(values, None), 2
-        elif before in ("^", "**") and exponent is not None and is_own_base:
+        elif before in POWER_SIGNS and exponent is not None and is_own_base:
             k, q = map(int, exponent.groups())
             root = plain_root(base, q, constants) if q >= 2 and math.gcd(k, q) == 1 else None
-            plain, length = root and f"({root})^{k}", 3
+            plain, length = root and (root if k == 1 else f"({root})^{k}"), 3
         else:
             return False
     except Invalid:  # it holds a variable, or is no number for another reason
         return False
-    if plain is None or plain == with_root_tokens(" ".join(pieces[-length:])):
+    if plain is None or with_root_tokens(plain) == with_root_tokens(" ".join(pieces[-length:])):
         return False
     pieces[-length:] = [plain if ROOT_TOKEN.fullmatch(plain) else f"({plain})"]
     return True
 
 
 def plain_root(text: str, order: int, constants: Names) -> str | None:
-    """The root of a rational number as a fraction, or as one with a square root of the field. None if it is neither."""
+    """The root as a constant of the field, a fraction, or one with a square root of the field. None if it is none."""
+    for name, named_order in NAMED_ROOTS.items():
+        spelling = f"{name} {text}" if text.startswith("(") else f"{name} ( {text} )"
+        if order == named_order and spelling in constants:
+            return spelling
     radicand = parse_number(with_root_tokens(text), constants, "a radicand")
     if isinstance(radicand, Algebraic) or order > MAX_DEGREE or (radicand < 0 and order % 2 == 0):
         return None

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise, takewhile
 
 from flint import fmpq
 
-from symsos.syntax.calculus import substituted
+from symsos.syntax.calculus import calculus_in, substituted
 from symsos.syntax.conjunctions import Item, links_of
 from symsos.syntax.coordinate_sums import CoordinateSumParser
 from symsos.syntax.cursor import CLOSING, FACTOR_STARTS, nesting_change, outermost
@@ -81,9 +81,23 @@ class FormulaParser(CoordinateSumParser):
         if self.next.kind != "(":
             raise self.error(f"{token.text} needs arguments, as in {token.text}({', '.join(function.parameters)})")
         arguments = self._arguments(token, len(function.parameters))
+        images = dict(zip(function.parameters, arguments))
+        self._check_function_of_variables(function, images, token)
         with self._located(token):
-            body = substituted(function.body, dict(zip(function.parameters, arguments)))
+            body = substituted(function.body, images)
         return self._counted(body, token)
+
+    def _check_function_of_variables(self, function: Definition, images: Mapping[str, Expression], call: Token) -> None:
+        """After g = x*y and P(x) = diff(g, y), P(y) could also be the derivative's value at x = y."""
+        for operand, variable, *_ in (operation.arguments for operation in calculus_in(function.body)):
+            variables = set[str]().union(*map(names_in, self.vocabulary.meanings.values()))
+            by = names_in(variable) - images.keys()
+            if any(by & names_in(images[name]) for name in names_in(operand) & variables & images.keys()):
+                sentence = (
+                    f"the arguments of {call.text} are put in before its derivative or integral is taken; for that, "
+                    "give it parameters that are no variables; for the other order, define the result as a name first"
+                )
+                self.warn(f"order {call.text}", sentence, call)
 
     def _conjunction(self) -> list[Link]:
         links: list[Link] = []

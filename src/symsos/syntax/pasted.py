@@ -136,7 +136,7 @@ def _with_rows(tokens: Sequence[Token]) -> Iterator[Token]:
         opening = position + 2 if [token.text for token in tokens[position : position + 3]] == list("!![") else position
         closing = closing_of(tokens, opening) if tokens[opening].kind == "[" else opening
         rows = _rows(tokens[opening + 1 : closing], is_latex=tokens[opening].text != "[")
-        if len(rows) < 2:
+        if len(rows) < 2 or tokens[closing].kind != "]":
             yield tokens[position]
             position += 1
             continue

@@ -33,18 +33,25 @@ def written_out(call: Call, definition: Definition, variables: Collection[str], 
                 raise _ambiguous(call, operation.function)
             is_operator |= bool(exposed.keys() - moved)
         elif variable not in depends_on(operand):
-            is_operator |= bool(exposed.keys() - moved)
+            is_operator |= bool(exposed.keys() - moved) or variable not in variables
         elif any(to_text(changed.get(variable, Name(variable))) in exposed[name] for name in exposed.keys() - moved):
             raise _ambiguous(call, operation.function)  # so could diff(u*v, u), with x for both u and v
     if not is_operator:
         return call
     body = substituted(definition.body, changed)
-    hides_variable = any(moved & (depends_on(node) - names_in(node)) for node in walk(definition.body))
+    hides_variable = any(moved & _hidden_in(node, depends_on) for node in walk(definition.body))
     if hides_variable or any(isinstance(node, Call) and node.function == AT for node in walk(body)):
         raise _ambiguous(call, "diff or integrate")
     if sum(1 for _ in walk(body)) > _MOST_NODES:
         raise InputError(f"{excerpt(call)} is too long once it is written out; define its argument as a name")
     return body
+
+
+def _hidden_in(node: Expression, depends_on: Dependence) -> set[str]:
+    """The variables that an unknown polynomial or a definition brings, and that no substitution in the text reaches."""
+    if isinstance(node, Call):
+        return depends_on(Call(node.function, ()))
+    return depends_on(node) - {node.name} if isinstance(node, Name) else set()
 
 
 def _ambiguous(call: Call, function: str) -> InputError:
