@@ -43,6 +43,8 @@ def test_the_prover_and_a_pin_read_a_call_alike(where, call, value):
     [
         ("Lie(y) = x*diff(y, x)", "Lie(V)"),
         ("W(u, v) = diff(u*v, u)", "W(x, x)"),
+        ("P(y) = diff(x, y)", "P(x)"),
+        ("P(y) = integrate(x, y, 0, 1)", "P(x)"),
         ("L(f, y) = V*diff(f, x)", "L(x, 1)"),
         ("h(u) = u*y^2; S(y, a) = h(y) + diff(a*x, x)", "S(2, 0)"),
     ],
@@ -50,6 +52,12 @@ def test_the_prover_and_a_pin_read_a_call_alike(where, call, value):
 def test_a_call_with_two_readings_is_refused(where, call):
     with pytest.raises(InputError, match="could be put in before"):
         solve(unknowns="V(x, y): 2", where=where, require=f"{call} <= 0")
+
+
+@pytest.mark.parametrize("argument", ["g", "V", "t"])
+def test_an_operator_differentiates_by_variables_only(argument):
+    with pytest.raises(InputError, match=f"needs a variable as its second argument, not {argument}"):
+        solve(unknowns="t, V(x, y): 2", where="g = x*y; D(u) = diff(y, u)", require=f"D({argument}) <= t")
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ import re
 from collections.abc import Collection, Sequence
 
 from symsos.errors import InputError
+from symsos.syntax.calculus import calculus_in
 from symsos.syntax.expressions import (
     Call,
     Entry,
@@ -99,9 +100,7 @@ class ProgramNames:
             case Table():
                 raise InputError("a matrix can only be a whole side of a requirement")
             case Call(function, (_, variable, *_)) if function in CALCULUS:
-                name = variable.name if isinstance(variable, Name) else ""
-                if name not in self.vocabulary.listed and name not in parameters:
-                    raise InputError(f"{function} needs a variable as its second argument, not {excerpt(variable)}")
+                self._require_variable(function, variable, parameters)
             case Radical() | Call("abs" | "min" | "max") if not self.has(getattr(expression, "function", "")):
                 refuse_functions([expression], "a program with unknowns")
             case Call(function) if not self.has(function):
@@ -110,8 +109,16 @@ class ProgramNames:
                 raise InputError(f"{excerpt(expression)} calls no unknown or definition with so many arguments")
         resolved = with_parts(expression, lambda part: self.resolved(part, parameters))
         if isinstance(resolved, Call) and resolved.function in self.definitions:
-            return written_out(resolved, self.definitions[resolved.function], self.vocabulary.listed, self._depends_on)
+            definition = self.definitions[resolved.function]
+            resolved = written_out(resolved, definition, self.vocabulary.listed, self._depends_on)
+            for operation in calculus_in(resolved):
+                self._require_variable(operation.function, operation.arguments[1], parameters)
         return resolved
+
+    def _require_variable(self, function: str, variable: Expression, parameters: Collection[str]) -> None:
+        name = variable.name if isinstance(variable, Name) else ""
+        if name not in self.vocabulary.listed and name not in parameters:
+            raise InputError(f"{function} needs a variable as its second argument, not {excerpt(variable)}")
 
     def _depends_on(self, expression: Expression) -> set[str]:
         """The variables and parameters in it, with those that its unknown polynomials and definitions bring."""

@@ -33,6 +33,8 @@ def written_out(call: Call, definition: Definition, variables: Collection[str], 
                 raise _ambiguous(call, operation.function)
             is_operator |= bool(exposed.keys() - moved)
         elif variable not in depends_on(operand):
+            if variable in moved and to_text(changed[variable]) in depends_on(operand) - changed.keys():
+                raise _ambiguous(call, operation.function)  # diff(x, y) with x for y is 0, or else 1
             is_operator |= bool(exposed.keys() - moved) or variable not in variables
         elif any(to_text(changed.get(variable, Name(variable))) in exposed[name] for name in exposed.keys() - moved):
             raise _ambiguous(call, operation.function)  # so could diff(u*v, u), with x for both u and v
