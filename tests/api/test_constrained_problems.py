@@ -142,6 +142,7 @@ def test_the_dual_solution_finds_one_vertex_among_many():
     assert (result.bound, result.reason, result.point) == (-17, None, dict(zip("abcde", "11010")))
 
 
+@pytest.mark.slow
 def test_the_newton_polytope_prunes_on_the_orthant():
     result = prove("(a^5 - a^2 + 3)*(b^5 - b^2 + 3)*(c^5 - c^2 + 3) >= (a + b + c)^3", given=ORTHANT)  # USAMO 2004
     assert (result.status, result.blocks[0]) == ("proved", 18)

@@ -21,6 +21,7 @@ def test_stored_certificates_verify(path):
 
 
 @pytest.mark.parametrize("path", sorted(FOLDER.glob("*.toml")), ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_each_command_makes_its_claim(path, cli):
     _, output, _ = cli(tomllib.loads(path.read_text())["task"], "--file", path, "--json")
     result = json.loads(output)

@@ -264,6 +264,7 @@ HUGE = {
 
 
 @pytest.mark.parametrize("name", HUGE)
+@pytest.mark.slow
 def test_a_short_file_cannot_ask_for_much(name):
     start = time.process_time()
     with pytest.raises(Invalid, match=r"too much work|above the limit"):

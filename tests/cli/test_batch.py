@@ -312,10 +312,12 @@ def kill_halfway_and_resume(cli, folder, *options):
     return outcome(out)
 
 
+@pytest.mark.slow
 def test_killed_and_resumed_locally(cli, tmp_path, unbroken):
     assert kill_halfway_and_resume(cli, tmp_path, "--jobs", 2) == unbroken
 
 
+@pytest.mark.slow
 def test_on_dask(cli, tmp_path, unbroken):
     with dask_cluster(tmp_path) as (address, scheduler, workers):
         assert kill_halfway_and_resume(cli, tmp_path, "--scheduler", address) == unbroken
@@ -335,6 +337,7 @@ def test_on_dask(cli, tmp_path, unbroken):
         assert third.returncode == 2 and "was lost" in errors and "Traceback" not in errors
 
 
+@pytest.mark.slow
 def test_a_cluster_without_workers_says_so_and_waits(tmp_path):
     distributed = pytest.importorskip("distributed")
     local = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0", "local_directory": tmp_path}

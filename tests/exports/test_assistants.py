@@ -79,6 +79,7 @@ def coq(text, folder):
 
 @needs_coq
 @pytest.mark.parametrize("name", NAMES)
+@pytest.mark.slow
 def test_coq_compiles_it_with_no_axiom_but_the_reals(name, tmp_path):
     text = certificate(name).export("coq")
     run = coq(text, tmp_path)
@@ -88,6 +89,7 @@ def test_coq_compiles_it_with_no_axiom_but_the_reals(name, tmp_path):
 
 
 @needs_coq
+@pytest.mark.slow
 def test_coq_rejects_a_raised_bound(tmp_path):
     text = prove(S3_QUARTIC + " >= -2113/1000").certificate.export("coq")
     assert coq(text, tmp_path).returncode == 0
@@ -98,6 +100,7 @@ def test_coq_rejects_a_raised_bound(tmp_path):
 
 
 @needs_coq
+@pytest.mark.slow
 def test_coq_names_every_library_that_it_uses(tmp_path):
     """Rocq 9's Reals exports less than Coq 8's. The file .glob lists where each name came from."""
     text = certificate("witness on an equation").export("coq")

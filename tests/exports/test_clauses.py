@@ -98,6 +98,7 @@ def coq(text, folder):
 
 
 @needs_coq
+@pytest.mark.slow
 def test_coq_compiles_them_with_no_axiom_but_the_reals_and_excluded_middle(tmp_path):
     """In one file, since the general lemmas take longer than these proofs."""
     start = re.compile("^(Module Lemma1|Theorem claim)", re.MULTILINE)

@@ -60,6 +60,7 @@ def exports():
 
 @needs_latex
 @pytest.mark.parametrize("size", ["10pt", "11pt"])
+@pytest.mark.slow
 def test_exports_fit_the_page_of_an_article(exports, size, tmp_path):
     head = rf"\documentclass[{size}]{{article}}\usepackage{{amsmath}}\begin{{document}}"
     (tmp_path / "all.tex").write_text("\n".join([head, *(f"Next:\n{text}\n" for text in exports), r"\end{document}"]))

@@ -88,6 +88,7 @@ def test_in_this_process_the_deadline_still_counts(monkeypatch):
     assert ending == Ending(os.getpid(), "the time limit of 3 s was reached; raise --time-limit")
 
 
+@pytest.mark.slow
 def test_a_certified_bound_survives_a_later_attempt_that_hangs(patch_child):
     patch_child("symsos.points.point_search.suggested_points", hang)
     patch_child("symsos.search.tuning.SHARPNESS_MARGIN", 0)

@@ -101,6 +101,7 @@ def test_names_are_spelled_alike_everywhere():
     assert result.group_order == 8
 
 
+@pytest.mark.slow
 def test_a_long_polynomial():
     rng = random.Random(0)
     text = " + ".join(f"{k + 1}*x^{k % 50}*y^{k // 50 % 50}*z^{k // 2500}" for k in rng.sample(range(20_000), 20_000))
