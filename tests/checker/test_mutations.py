@@ -1,32 +1,15 @@
 """Changes each part of valid certificates in turn. Whatever the verifier still accepts must still be true."""
 
-import copy
 import json
 import random
 from fractions import Fraction
 
 import pytest
+from mutations import JUNK, places, replaced
 from support import MOTZKIN, ROOT, S3_QUARTIC, document_of
 
 from symsos import lower_bound, prove
 from symsos.verifier import Invalid, Unreadable, verify
-
-JUNK = [None, True, 0, -1, "", "x", "0", "-1", "1/0", "(", "x^999999", "\n", [], [[]], {}, ["x"], {"x": "y"}]
-
-
-def places(value, path=()):
-    yield path, value
-    children = value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ()
-    for key, child in children:
-        yield from places(child, (*path, key))
-
-
-def replaced(document, path, value):
-    result = holder = copy.deepcopy(document)
-    for key in path[:-1]:
-        holder = holder[key]
-    holder[path[-1]] = value
-    return result
 
 
 def accepts(document):
