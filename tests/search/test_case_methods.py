@@ -3,7 +3,7 @@
 import pytest
 
 from symsos import Certificate
-from symsos.api.option_input import DEFAULT_GAP, read_options
+from symsos.api.option_input import read_options
 from symsos.api.problem_input import read_question
 from symsos.certificates.writing import encode
 from symsos.problems.derivations import Derivation, Model
@@ -28,7 +28,7 @@ def verified_proof(question, refute):
 
 def test_symmetric_cases_share_a_lemma():
     question = read_question("x >= 1 or y >= 1 implies x^4 + y^4 + 2 >= 4*x*y", False)
-    squares = SumsOfSquares(question.circuit, read_options(None, DEFAULT_GAP, False, "auto", 20, None, None, "gram"))
+    squares = SumsOfSquares(question.circuit, read_options(time_limit=20))
     derivation = verified_proof(question, lambda knowns: squares.by_symmetry(knowns) or squares.refute(knowns))
     uses = [step.lemma for step in derivation.steps if hasattr(step, "lemma")]
     assert (len(uses), len(set(uses))) == (2, 1)

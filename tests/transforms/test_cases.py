@@ -14,6 +14,7 @@ from symsos.problems.cases import Case
 from symsos.problems.derivations import Derivation, Fact, Use
 from symsos.search.cases.leaves import SignLemmas
 from symsos.search.cases.routes import Refuter
+from symsos.search.scheduler import first_without_pausing
 from symsos.transforms.cases.grading import exact_weights, homogenised
 from symsos.transforms.cases.isomorphism import renaming
 from symsos.transforms.cases.simplify import essential_facts, simplified
@@ -27,7 +28,7 @@ from symsos.transforms.cases.substitutions import (
 from symsos.transforms.cases.terms import in_terms
 from symsos.transforms.cases.two_forms import by_two_forms
 
-OPTIONS = read_options(None, "1e-9", False, "auto", 60, None, None)
+OPTIONS = read_options()
 SIGNS = SignLemmas(OPTIONS)
 
 
@@ -45,7 +46,7 @@ def rewritten(statement, given, *rewritings):
     for rewrite in rewritings:
         [child] = chain[-1].children
         chain.append(rewrite(child.case))
-    lemmas = [next(filter(None, Refuter(OPTIONS).refute(child.case))) for child in chain[-1].children]
+    lemmas = [first_without_pausing(Refuter(OPTIONS).refute(child.case)) for child in chain[-1].children]
     for rewriting in reversed(chain):
         lemmas = [rewriting.lemma(lemmas)]
     steps = [*question.clauses().lets, Use(lemmas[0], Polynomial.variables(case.variable_count))]

@@ -1,113 +1,106 @@
-"""From a question about polynomials to its result. Each kind of question imports its own search, to start quickly."""
+"""Follows a search to its answer, and keeps the best one so far safe from an interruption."""
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
-from symsos.api.report import Reporter
-from symsos.api.result import Result
-from symsos.api.running import INTERRUPTION, Run
-from symsos.errors import InputError
-from symsos.groups.group import FiniteGroup
-from symsos.problems.options import Options
-from symsos.problems.problem import Aim
-from symsos.problems.question import Question
+from symsos.api.certificate import Certificate
+from symsos.api.certify import Refusal, certify
+from symsos.api.guarded import GuardCheck
+from symsos.api.running import INTERRUPTION, AnyResult, Run
+from symsos.certificates.writing import encode
+from symsos.problems.derivations import Derivation
+from symsos.problems.proofs import Claim, Proof
 from symsos.runtime import deadline
-from symsos.search.definedness import NOWHERE, PERHAPS_NO_POINT, doubt_about_definedness
-from symsos.search.outcomes import Attained, Bounded, Failed, Outcome, Proved, Trial, Why
-from symsos.search.scheduler import Journal, show_bounds
-from symsos.search.solving import search
+from symsos.search.findings import Findings
+from symsos.search.log import show_bounds
+from symsos.search.outcomes import Attained, Bounded, Failed, News, Proved, Refuted, Trial, Why
+from symsos.search.scheduler import Pause, Steps
 
 _INTERRUPTED = Failed(Trial("the search"), Why.INTERRUPTED, INTERRUPTION)
 
 
-def answer(question: Question, options: Options, run: Run) -> Result:
-    if (question.has_roots or question.circuit) and (options.level is not None or question.problem.group is not None):
-        raise InputError(
-            "with logic, roots, abs, min or max, each case has its own relaxations and symmetry; "
-            "leave out level, symmetry, reduced and solution"
-        )
-    if question.circuit is not None:
-        from symsos.api.logic import answer_formula
+@dataclass(frozen=True)
+class Answer:
+    """Findings whose best proof, if they have one, the verifier has accepted. The public results are views of it."""
 
-        return answer_formula(question, question.circuit, options, run)
+    findings: Findings
+    certificate: Certificate | None = None
+
+
+class Certifier:
+    """Turns findings on one claim into answers. It can be asked often, and verifies each proof once."""
+
+    def __init__(
+        self, claim: Claim, symbols: Mapping[str, Any] | None = None, guards: GuardCheck | None = None
+    ) -> None:
+        self.claim, self._symbols, self._guards = claim, symbols, guards
+        self._last: tuple[Proof, Certificate | Refusal] | None = None
+
+    def answer(self, findings: Findings) -> Answer:
+        """Certify the best proof. One that the verifier refuses becomes a failure, and the next best is tried."""
+        while best := findings.verdict or findings.best_bound:
+            checked = self._checked(best)
+            if isinstance(checked, Certificate):
+                return Answer(findings, checked)
+            caveat = best.caveat if isinstance(best, Refuted) else None
+            refused = Failed(best.trial, Why.REFUSED, caveat or checked.reason)
+            findings = replace(findings, outcomes=tuple(refused if o is best else o for o in findings.outcomes))
+        return Answer(findings)
+
+    def _checked(self, best: Proved | Refuted | Bounded) -> Certificate | Refusal:
+        proof = best.proof
+        if self._last is None or self._last[0] is not proof:
+            write = partial(encode, self.claim, bound=best.bound if isinstance(best, Bounded) else None)
+            if self._guards and isinstance(proof, Derivation):
+                self._last = proof, certify(partial(self._guards.text, proof, write), self._symbols)
+            else:
+                self._last = proof, certify(partial(write, proof), self._symbols)
+        return self._last[1]
+
+
+def follow(
+    steps: Steps[News], findings: Findings, certifier: Certifier, run: Run, view: Callable[[Findings], AnyResult]
+) -> AnyResult:
+    """Run a search until the verifier accepts a verdict, or the search or the time ends. Return the view of that.
+
+    The search goes on past a verdict that is refused, as a point that divides by zero may be. A result is put aside
+    before each attempt that follows a better bound, and now and then after other news.
+    """
+
+    def put_aside() -> Findings:
+        with deadline.lifted():
+            run.put_aside(lambda: view(findings.after(_INTERRUPTED)))
+        return findings
+
     run.start_clock()
-    reporter = Reporter(question)
-    journal = _SafeJournal(options, reporter, run, bool(question.claim.maximand))
-    journal.put_aside()
+    safe = put_aside()
     try:
-        if question.family is not None:
-            from symsos.search.dimensions import doubt_about_constraints, prove_family
-
-            reporter.warning = doubt_about_constraints(question.family)
-            prove_family(question.family, journal)
-        elif question.has_roots:
-            _search_with_roots(question, reporter, journal)
+        for step in steps:
+            if isinstance(step, Pause):
+                if findings is not safe and (run.is_checkpoint_due or findings.best_bound is not safe.best_bound):
+                    safe = put_aside()
+                continue
+            findings = findings.after(step)
+            if findings.verdict and (findings := certifier.answer(findings).findings).verdict:
+                break
+            if isinstance(step, Bounded | Attained):
+                _show_bounds(findings, certifier.claim)
+            if isinstance(step, Bounded) and run.is_checkpoint_due:
+                safe = put_aside()
         else:
-            _search_polynomials(question, options, reporter, journal)
-        if not journal.findings.verdict:
             deadline.check()  # the last attempt may have been cut short
     except deadline.OutOfTime:
-        journal.record(_INTERRUPTED)
+        findings = findings.after(_INTERRUPTED)
     with deadline.lifted():
-        return reporter.result(journal.findings)
+        return view(findings)
 
 
-def _search_polynomials(question: Question, options: Options, reporter: Reporter, journal: Journal) -> None:
-    is_free = options.level is None and options.outside_solver is None and not options.in_invariants
-    if is_free and question.problem.constraints:
-        from symsos.search.logic.ordinary import by_linear_programming
-
-        verdict = by_linear_programming(question.problem, question.equality)
-        if verdict is not None:
-            return journal.record(verdict)
-    reporter.warning = doubt_about_definedness(question.problem, options)
-    if reporter.warning == NOWHERE and question.problem.aim is Aim.BOUND and options.level is None:
-        options = replace(options, level=0)  # no point will ever meet a bound, so the climb would not end
-
-    def on_group(group: FiniteGroup | None) -> None:
-        reporter.group = group
-
-    search(question, options, journal, on_group)
-
-
-def _search_with_roots(question: Question, reporter: Reporter, journal: Journal) -> None:
-    from symsos.search.cases.claims import has_defined_point, search_with_roots
-
-    assert question.clauses is not None
-    clauses = question.clauses()
-    search_with_roots(clauses, question.problem.aim, journal)
-    if isinstance(journal.findings.verdict, Proved) and not has_defined_point(clauses):
-        reporter.warning = PERHAPS_NO_POINT
-
-
-class _SafeJournal(Journal):
-    """Puts a result aside before each attempt that follows news, and now and then during a long one."""
-
-    def __init__(self, options: Options, reporter: Reporter, run: Run, is_maximum: bool) -> None:
-        super().__init__(options)
-        self._reporter, self._run, self._is_maximum = reporter, run, is_maximum
-        self._safe = self.findings
-
-    def record(self, outcome: Outcome) -> None:
-        super().record(outcome)
-        if isinstance(outcome, Bounded | Attained):
-            self._show_bounds()
-        if isinstance(outcome, Bounded) and self._run.is_checkpoint_due:
-            self.put_aside()
-
-    def _show_bounds(self) -> None:
-        lower, upper = self.findings.bound, self.findings.sample.value if self.findings.sample else None
-        if self._is_maximum:
-            lower, upper = (None if value is None else -value for value in (upper, lower))
-        show_bounds(lower, upper)
-
-    def before_attempt(self) -> None:
-        has_new_bound = self.findings.best_bound is not self._safe.best_bound
-        if has_new_bound or (self._run.is_checkpoint_due and self.findings is not self._safe):
-            self.put_aside()
-
-    def put_aside(self) -> None:
-        self._safe = self.findings
-        with deadline.lifted():
-            self._run.put_aside(lambda: self._reporter.result(self.findings.after(_INTERRUPTED)))
+def _show_bounds(findings: Findings, claim: Claim) -> None:
+    lower, upper = findings.bound, findings.sample.value if findings.sample else None
+    if claim.maximand:
+        lower, upper = (None if value is None else -value for value in (upper, lower))
+    show_bounds(lower, upper)

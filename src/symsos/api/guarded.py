@@ -28,17 +28,17 @@ class GuardCheck:
     def __init__(self, guards: Guards, options: Options) -> None:
         self._guards, self._options = guards, options
 
-    def certificate(self, derivation: Derivation, encode: Callable[[Derivation], str]) -> Certificate:
-        """Raises InputError if the proof needs a side condition that does not follow, or InvalidCertificate."""
-        certificate = Certificate(encode(derivation))
-        if (refusal := _refusal(certificate)) is None:
-            return certificate
+    def text(self, derivation: Derivation, encode: Callable[[Derivation], str]) -> str:
+        """Write the certificate. Raises InputError if the proof needs a side condition that does not follow."""
+        if (refusal := _refusal(text := encode(derivation))) is None:
+            return text
+        Certificate(text)  # raises InvalidCertificate if the fault is not with the pin
         named, rest = derivation.steps[: self._guards.auxiliary_count], derivation.steps[self._guards.auxiliary_count :]
         # What shows that the constraints have no point may have used the statement's side conditions.
         for status in dict.fromkeys([derivation.status, "proved"]):
-            certificate = Certificate(encode(replace(derivation, steps=[*named, *self._steps, *rest], status=status)))
-            if (refusal := _refusal(certificate)) is None:
-                return certificate
+            text = encode(replace(derivation, steps=[*named, *self._steps, *rest], status=status))
+            if (refusal := _refusal(text)) is None:
+                return text
         raise InputError(f"{refusal}; {_ADVICE}")
 
     @cached_property
@@ -48,11 +48,11 @@ class GuardCheck:
         return steps_for(self._guards, self._options)
 
 
-def _refusal(certificate: Certificate) -> str | None:
-    text = certificate.to_json()
-    claim = json.loads(text)["claim"]
+def _refusal(text: str) -> str | None:
+    document = json.loads(text)
+    status, claim = document["status"], document["claim"]
     try:
-        verifier.verify(text, certificate.status, claim["statement"], claim.get("given", []), effort=verifier.UNLIMITED)
+        verifier.verify(text, status, claim["statement"], claim.get("given", []), effort=verifier.UNLIMITED)
     except verifier.Invalid as error:
         return str(error)
     return None

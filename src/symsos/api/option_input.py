@@ -24,13 +24,14 @@ _LONGEST_TIME = 10**9  # seconds: longer ones overflow the timers of the system
 
 
 def read_options(
-    level: object,
-    gap: object,
-    exact: object,
-    solver: object,
-    time_limit: object,
-    reduced: files.PathLike | None,
-    solution: files.PathLike | None,
+    *,
+    level: object = None,
+    gap: object = DEFAULT_GAP,
+    exact: object = False,
+    solver: object = "auto",
+    time_limit: object = DEFAULT_TIME_LIMIT,
+    reduced: files.PathLike | None = None,
+    solution: files.PathLike | None = None,
     form: object = "gram",
     sparsity: object = "auto",
     strict: object = False,

@@ -4,13 +4,18 @@ import time
 from dataclasses import replace
 from functools import partial
 
-from symsos.api.answering import answer
+from symsos.api.answering import Certifier, follow
+from symsos.api.guarded import GuardCheck
 from symsos.api.option_input import DEFAULT_GAP, DEFAULT_TIME_LIMIT, read_options
 from symsos.api.problem_input import read_question, read_theory
+from symsos.api.report import result_of
 from symsos.api.result import Result
 from symsos.api.running import BEFORE_READING, UNREAD_SUMMARY, Run, within_limits
 from symsos.problems.options import Options
 from symsos.runtime import files
+from symsos.search.assumptions import within_assumptions
+from symsos.search.findings import Findings
+from symsos.search.strategy import search
 
 
 def lower_bound(
@@ -65,7 +70,18 @@ def lower_bound(
     >>> result.status, result.bound
     ('proved', Fraction(-1, 2))
     """
-    options = read_options(level, gap, exact, solver, time_limit, reduced, solution, form, sparsity, strict)
+    options = read_options(
+        level=level,
+        gap=gap,
+        exact=exact,
+        solver=solver,
+        time_limit=time_limit,
+        reduced=reduced,
+        solution=solution,
+        form=form,
+        sparsity=sparsity,
+        strict=strict,
+    )
     return _solve(polynomial, True, variables, given, where, symmetry, dimension, primary, options)
 
 
@@ -121,7 +137,18 @@ def upper_bound(
     >>> result.status, result.bound
     ('proved', Fraction(1, 2))
     """
-    options = read_options(level, gap, exact, solver, time_limit, reduced, solution, form, sparsity, strict)
+    options = read_options(
+        level=level,
+        gap=gap,
+        exact=exact,
+        solver=solver,
+        time_limit=time_limit,
+        reduced=reduced,
+        solution=solution,
+        form=form,
+        sparsity=sparsity,
+        strict=strict,
+    )
     return _solve(polynomial, True, variables, given, where, symmetry, dimension, primary, options, maximize=True)
 
 
@@ -175,7 +202,16 @@ def prove(
     >>> prove("x^2 >= x").point
     {'x': '1/2'}
     """
-    options = read_options(level, DEFAULT_GAP, False, solver, time_limit, reduced, solution, form, sparsity, strict)
+    options = read_options(
+        level=level,
+        solver=solver,
+        time_limit=time_limit,
+        reduced=reduced,
+        solution=solution,
+        form=form,
+        sparsity=sparsity,
+        strict=strict,
+    )
     return _solve(polynomial, False, variables, given, where, symmetry, dimension, primary, options)
 
 
@@ -223,4 +259,11 @@ def _work(
             polynomial, wants_bound, variables, given, where, symmetry, dimension, options.in_invariants, maximize
         )
         theory = read_theory(symmetry, primary, question.claim.variables, options.in_invariants)
-    return replace(answer(question, replace(options, theory=theory), run), _degree=question.problem.numerator.degree)
+    options = replace(options, theory=theory)
+    guards = GuardCheck(question.guards, options) if question.guards else None
+    certifier = Certifier(question.claim, question.symbols, guards)
+
+    def view(findings: Findings) -> Result:
+        return result_of(question, certifier.answer(within_assumptions(question, findings)))
+
+    return follow(search(question, options), Findings(options, group=question.problem.group), certifier, run, view)

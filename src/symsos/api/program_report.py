@@ -10,19 +10,18 @@ from flint import fmpq
 from symsos.algebra.fields import Number, own_field
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.printing import Printer, approximately, describe_blocks
-from symsos.api.certificate import Certificate
+from symsos.api.certify import Refusal, certify
 from symsos.api.program_conflicts import conflict_in_words
 from symsos.api.program_input import ProgramQuestion
 from symsos.api.program_result import ProgramResult
 from symsos.api.report import as_fraction, rational_below
 from symsos.api.result import laid_out
 from symsos.certificates.solutions import encode_solution
-from symsos.errors import InvalidCertificate
 from symsos.problems.options import Options
-from symsos.runtime import progress, stages
 from symsos.search.programs import Conflict, NoOptimum, ProgramOutcome, Sized, Solved, Stopped
 from symsos.syntax.expressions import excerpt
 
+_NO_VALUES = "unknown: no values were found"
 _LONGEST_VALUE = 200  # characters of one value in the summary
 _MOST_VALUES = 24  # lines of them
 _LONGEST_EXACT_BOUND = 24  # characters
@@ -49,18 +48,13 @@ class ProgramFindings:
 
 
 def program_result(question: ProgramQuestion, options: Options, findings: ProgramFindings) -> ProgramResult:
-    """Without the time."""
+    """Verify the values and build the result. The caller sets `seconds` and `warnings`."""
     result = ProgramResult(status="unknown", reason=_reason(question, options, findings))
     if findings.sized:
         result = replace(result, group_order=findings.sized.group_order, blocks=findings.sized.blocks)
-    head = "unknown: no values were found"
+    head = _NO_VALUES
     if findings.solved:
-        progress.report("verification")
-        with stages.stage("verification"):
-            try:
-                result, head = _with_values(result, question, options, findings.solved)
-            except InvalidCertificate as error:
-                result = replace(result, reason=f"the verifier did not accept the certificate that was found: {error}")
+        result, head = _with_values(result, question, options, findings.solved)
     return replace(result, _summary=laid_out(head, _rows(result, findings)))
 
 
@@ -74,8 +68,9 @@ def _with_values(
     values = question.coefficients.assembled(assignment.values)
     proofs = [pair for pair in zip(question.program.conditions, assignment.proofs) if pair[0].requirement is not None]
     text, printer = encode_solution(stated, values, objective, proofs)
-    certificate = Certificate(text)
-    certificate._symbols = dict(stated.symbols)
+    certificate = certify(lambda: text, stated.symbols)
+    if isinstance(certificate, Refusal):
+        return replace(result, reason=certificate.reason), _NO_VALUES
     texts = {
         name: [list(map(printer.number, row)) for row in v.rows()] if isinstance(v, Matrix) else printer.polynomial(v)
         for name, v in values.items()

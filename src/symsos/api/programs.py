@@ -68,7 +68,16 @@ def solve(
     >>> result.values
     {'P': '2*x - 1'}
     """
-    options = read_options(None, gap, exact, solver, time_limit, reduced, solution, sparsity=sparsity, strict=strict)
+    options = read_options(
+        gap=gap,
+        exact=exact,
+        solver=solver,
+        time_limit=time_limit,
+        reduced=reduced,
+        solution=solution,
+        sparsity=sparsity,
+        strict=strict,
+    )
     objectives = {"minimize": minimize, "maximize": maximize, "minimise": minimise, "maximise": maximise}
     work = partial(_work, variables, unknowns, require, where, objectives, symmetry, options)
     return within_limits(work, options, ProgramResult(status="unknown", reason=BEFORE_READING, _summary=UNREAD_SUMMARY))

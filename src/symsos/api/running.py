@@ -23,7 +23,7 @@ _QUIET_SECONDS = 0.2  # most runs end sooner, and should verify one certificate 
 _SEARCH_PER_CHECKPOINT = 3  # the search gets at least so many times as long as putting a result aside took
 
 
-class Answer(Protocol):
+class PublicResult(Protocol):
     """A dataclass with these fields, `seconds` and `warnings`."""
 
     @property
@@ -33,13 +33,13 @@ class Answer(Protocol):
     def _summary(self) -> str: ...
 
 
-AnyAnswer = TypeVar("AnyAnswer", bound=Answer)
+AnyResult = TypeVar("AnyResult", bound=PublicResult)
 
 
-class _Report(NamedTuple, Generic[AnyAnswer]):
+class _Report(NamedTuple, Generic[AnyResult]):
     """What the work hands to its caller."""
 
-    answer: AnyAnswer
+    result: AnyResult
     start: float
     warnings: tuple[str, ...] = ()
 
@@ -56,7 +56,7 @@ class Run:
 
     @contextmanager
     def reading(self) -> Iterator[None]:
-        """For reading the input. Its warnings join every answer, or raise InputError if the run is strict."""
+        """For reading the input. Its warnings join every result, or raise InputError if the run is strict."""
         with stages.stage("input"), doubts.collected() as warnings:
             yield
         self._warnings += tuple(warnings)
@@ -76,40 +76,40 @@ class Run:
         """Whether to verify and put aside a result that a better one will probably replace."""
         return self.is_checkpoint_due and time.perf_counter() - self._start > _EARLY_SHARE * time_limit
 
-    def put_aside(self, answer: Callable[[], Answer]) -> None:
-        """The answer for the case that the run is interrupted. Its reason should hold INTERRUPTION."""
+    def put_aside(self, result: Callable[[], PublicResult]) -> None:
+        """The result for the case that the run is interrupted. Its reason should hold INTERRUPTION."""
         before = time.perf_counter()
-        self._put_aside(_Report(answer(), self._start, self._warnings))
+        self._put_aside(_Report(result(), self._start, self._warnings))
         after = time.perf_counter()
         self._next_checkpoint = max(self._next_checkpoint, after + _SEARCH_PER_CHECKPOINT * (after - before))
 
 
-def within_limits(work: Callable[[Run], AnyAnswer], options: Options, nothing: AnyAnswer) -> AnyAnswer:
-    """`nothing` is the answer if the run is interrupted before any is put aside.
+def within_limits(work: Callable[[Run], AnyResult], options: Options, nothing: AnyResult) -> AnyResult:
+    """`nothing` is the result if the run is interrupted before any is put aside.
 
     The work is a `partial` of a module-level function, so that another process can do it. It should catch OutOfTime,
-    and then return its best answer with INTERRUPTION in the reason.
+    and then return its best result with INTERRUPTION in the reason.
     """
     start, seconds = time.perf_counter(), options.time_limit
     libraries = ["cvxpy"] if options.oracle else []
     timed = partial(_timed, work, options.strict)
-    ending: Ending[_Report[AnyAnswer]] = supervised(timed, seconds, seconds, SEARCH_SHARE, libraries)
-    answer, since, warnings = ending.value or _Report(nothing, start)
+    ending: Ending[_Report[AnyResult]] = supervised(timed, seconds, seconds, SEARCH_SHARE, libraries)
+    result, since, warnings = ending.value or _Report(nothing, start)
     doubts.issue(warnings)
     cause, elapsed = ending.interruption or time_limit_reached(seconds), time.perf_counter() - since
     changes: dict[str, Any] = {
-        "reason": answer.reason and answer.reason.replace(INTERRUPTION, cause),
+        "reason": result.reason and result.reason.replace(INTERRUPTION, cause),
         "seconds": elapsed,
         "warnings": warnings,
-        "_summary": laid_out(answer._summary.replace(INTERRUPTION, cause), [("time", f"{elapsed:.2f} s")]),
+        "_summary": laid_out(result._summary.replace(INTERRUPTION, cause), [("time", f"{elapsed:.2f} s")]),
     }
-    finished: AnyAnswer = replace(answer, **changes)  # type: ignore[type-var]
+    finished: AnyResult = replace(result, **changes)  # type: ignore[type-var]
     return finished
 
 
 def _timed(
-    work: Callable[[Run], AnyAnswer], is_strict: bool, put_aside: Callable[[_Report[AnyAnswer]], None]
-) -> _Report[AnyAnswer]:
+    work: Callable[[Run], AnyResult], is_strict: bool, put_aside: Callable[[_Report[AnyResult]], None]
+) -> _Report[AnyResult]:
     run = Run(put_aside, is_strict)
     return _Report(work(run), run._start, run._warnings)
 

@@ -18,6 +18,7 @@ from symsos.algebra.fields import ONE, Number, magnitude, own_field
 from symsos.algebra.printing import Printer, approximately, describe_blocks
 from symsos.algebra.recognition import shortest_decimal
 from symsos.api.certificate import Certificate
+from symsos.api.certify import Refusal, certify
 from symsos.api.option_input import DEFAULT_GAP, DEFAULT_TIME_LIMIT, read_options
 from symsos.api.report import as_fraction, rational_below
 from symsos.api.result import json_order, json_rational, laid_out, summary_html
@@ -26,7 +27,7 @@ from symsos.api.sdp_input import sdp_from_matrices
 from symsos.api.summary import with_short_bound
 from symsos.api.symmetry_input import symmetry_keyword
 from symsos.certificates.programs import encode_program
-from symsos.errors import InputError, InvalidCertificate
+from symsos.errors import InputError
 from symsos.groups.group import FiniteGroup, SignedGroup
 from symsos.problems.options import Options
 from symsos.relaxations.invariant_sdp.components import Split, SplitReduction
@@ -143,7 +144,9 @@ def solve_sdp(
     >>> result.lower <= 3 <= result.upper
     True
     """
-    options = read_options(None, gap, exact, solver, time_limit, reduced, solution, strict=strict)
+    options = read_options(
+        gap=gap, exact=exact, solver=solver, time_limit=time_limit, reduced=reduced, solution=solution, strict=strict
+    )
     if isinstance(program, str | os.PathLike):
         files.check_apart([reduced], [program])
     work = partial(_work, program, constraints, right, symmetry, options)
@@ -252,12 +255,9 @@ def _certified(result: SdpResult, sdp: Sdp, sides: Sides, options: Options) -> S
     bounds = {side: value for side, value in (("lower", sides.lower), ("upper", sides.upper)) if value is not None}
     if not bounds and not sides.is_infeasible:
         return replace(result, reason=sides.reason)
-    progress.report("verification")
-    with stages.stage("verification"):
-        try:
-            certificate = Certificate(encode_program(sdp, sides.y, sides.x, bounds))
-        except InvalidCertificate as error:
-            return replace(result, reason=f"the verifier did not accept the certificate that was found: {error}")
+    certificate = certify(partial(encode_program, sdp, sides.y, sides.x, bounds))
+    if isinstance(certificate, Refusal):
+        return replace(result, reason=certificate.reason)
     reason = "; ".join(filter(None, [_shortfall(sides, options), *_enormous_points(sdp, sides)]))
     result = replace(result, status=certificate.status, certificate=certificate, reason=reason or None)
     if sides.lower is not None and sides.lower == sides.upper and options.exact:

@@ -13,14 +13,17 @@ from flint import fmpq
 
 from symsos.algebra.fields import Number, field_of, own_field
 from symsos.algebra.printing import Printer
+from symsos.api.answering import Answer, Certifier, follow
 from symsos.api.certificate import Certificate, verify
-from symsos.api.logic import UNDECIDED, Decision, verified_decision
-from symsos.api.option_input import DEFAULT_GAP, DEFAULT_TIME_LIMIT, read_options
+from symsos.api.option_input import DEFAULT_TIME_LIMIT, read_options
 from symsos.api.running import BEFORE_READING, Run, within_limits
 from symsos.errors import InputError, InvalidCertificate
+from symsos.problems.derivations import Model
 from symsos.problems.options import Options
 from symsos.problems.proofs import Claim
 from symsos.runtime import deadline, files, stages
+from symsos.search.findings import Findings
+from symsos.search.logic.driver import decide_formula
 from symsos.syntax.logic import FALSE
 from symsos.syntax.smtlib.scripts import Script, read_script
 from symsos.transforms.circuits import circuit_of
@@ -100,7 +103,7 @@ def solve_smt(
 
 
 def solve_text(text: str, time_limit: object, check: Certificate | files.PathLike | None) -> SmtResult:
-    options = read_options(None, DEFAULT_GAP, False, "auto", time_limit, None, None, "gram")
+    options = read_options(time_limit=time_limit)
     if check is not None:
         return _checked(read_script(text), check)
     return within_limits(partial(_work, text, options), options, SmtResult(status="unknown", reason=BEFORE_READING))
@@ -111,9 +114,11 @@ def _work(text: str, options: Options, run: Run) -> SmtResult:
         script = read_script(text)
         circuit = circuit_of(script.variables, FALSE, script.constraints)
         claim = Claim(script.variables, str(FALSE), given=list(map(str, script.constraints)))
-    run.start_clock()
-    run.put_aside(lambda: SmtResult(status="unknown", reason=UNDECIDED))
-    return _result(script, verified_decision(claim, circuit, options))
+    certifier = Certifier(claim)
+    steps = decide_formula(circuit, options)
+    return follow(
+        steps, Findings(options), certifier, run, lambda findings: _result(script, certifier.answer(findings))
+    )
 
 
 def _checked(script: Script, source: Certificate | files.PathLike) -> SmtResult:
@@ -124,12 +129,13 @@ def _checked(script: Script, source: Certificate | files.PathLike) -> SmtResult:
     return SmtResult(status=_ANSWERS[certificate.status], certificate=certificate)
 
 
-def _result(script: Script, decision: Decision) -> SmtResult:
-    if decision.certificate is None:
-        return SmtResult(status="unknown", reason=decision.reason)
-    if decision.point is None:
-        return SmtResult(status="unsat", certificate=decision.certificate)
-    values = dict(zip(script.variables, decision.point))
+def _result(script: Script, answer: Answer) -> SmtResult:
+    certificate, proof = answer.certificate, answer.findings.proof
+    if certificate is None:
+        return SmtResult(status="unknown", reason=answer.findings.reason)
+    if not isinstance(proof, Model):
+        return SmtResult(status="unsat", certificate=certificate)
+    values = dict(zip(script.variables, proof.coordinates))
     printer = Printer([], field_of(values[variable] for variable, _ in script.declared.values()))
     point, lines = {}, []
     for symbol, (variable, is_boolean) in script.declared.items():
@@ -139,9 +145,7 @@ def _result(script: Script, decision: Decision) -> SmtResult:
             value = f"Bool {point[symbol]}" if is_boolean else f"Real {_term(values[variable])}"
             lines.append(f"  (define-fun {name} () {value})")
     model = "\n".join(["(", *lines, ")"]) if script.wants_model else ""
-    return SmtResult(
-        status="sat", point=point, field=printer.field_object(), certificate=decision.certificate, _model=model
-    )
+    return SmtResult(status="sat", point=point, field=printer.field_object(), certificate=certificate, _model=model)
 
 
 def _term(number: Number) -> str:

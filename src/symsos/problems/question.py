@@ -37,6 +37,10 @@ class Question:
     def variables(self) -> Sequence[str]:
         return [*self.claim.variables, *self.claim.vector]
 
+    def admits(self, point: Sequence[Number]) -> bool:
+        """Whether the point meets what SymPy symbols assume of the variables."""
+        return all(self.symbols.admits(name, value) for name, value in zip(self.variables, point))
+
     def as_asked(self, value: Number) -> Number:
         """A value of the problem's quotient as one of the user's expression, which is its negative for a maximum."""
         return -value if self.claim.maximand else value

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+now = time.perf_counter  # the clock of the whole search, which a test can replace
+
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 
 
@@ -16,7 +18,7 @@ class OutOfTime(Exception):
 @contextmanager
 def limit(seconds: float) -> Iterator[None]:
     """Make `check` raise after `seconds`, or sooner if an outer limit says so."""
-    token = _deadline.set(min(_deadline.get(), time.perf_counter() + seconds))
+    token = _deadline.set(min(_deadline.get(), now() + seconds))
     try:
         yield
     finally:
@@ -34,7 +36,7 @@ def lifted() -> Iterator[None]:
 
 
 def remaining() -> float:
-    return _deadline.get() - time.perf_counter()
+    return _deadline.get() - now()
 
 
 def check() -> None:

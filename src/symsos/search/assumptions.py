@@ -19,6 +19,8 @@ from symsos.problems.question import Question
 from symsos.search.findings import Findings
 from symsos.search.outcomes import Attained, Failed, Outcome, Refuted, Trial, Why
 
+NOT_ADMITTED = "it is false for real values, but no counterexample was found that meets the symbols' assumptions"
+
 _MOST_CANDIDATES = 2000  # exact evaluations, which take a few hundredths of a second together
 _STEPS = (0, 1, -1, 2, -2, 3, -3)  # far enough to reach an even, an odd and, among small numbers, a prime one
 _TIMES = (2, 3, 4, 5, 16, 17, 1024, 1031)  # at which a falling curve is sampled
@@ -38,8 +40,7 @@ def within_assumptions(question: Question, findings: Findings) -> Findings:
         is_strict = question.problem.aim is Aim.POSITIVE
         if other := next((s for s in others if s.value < 0 or (is_strict and not s.value)), None):
             return _with_points(findings, Refuted(_TRIAL, Point(other.point), other))
-        detail = "it is false for real values, but no counterexample was found that meets the symbols' assumptions"
-        return _with_points(findings, Failed(_TRIAL, Why.NOT_ADMITTED, detail))
+        return _with_points(findings, Failed(_TRIAL, Why.NOT_ADMITTED, NOT_ADMITTED))
     outcomes: list[Outcome] = [Attained(_TRIAL, other) for other in others]
     if findings.is_sharp:
         detail = "the bound is for real values, and the best real point breaks the symbols' assumptions"

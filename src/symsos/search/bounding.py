@@ -20,11 +20,11 @@ from symsos.sdp.exact.optimum import Goal
 from symsos.search import tuning
 from symsos.search.climbing import Rung, climb
 from symsos.search.emptiness import emptiness
-from symsos.search.findings import Findings
+from symsos.search.findings import Findings, Journal
 from symsos.search.looking import looks, nothing_found, refutation, trial_of
 from symsos.search.outcomes import Attained, Bounded, Failed, Outcome, Proved, Refuted, Trial, Why
 from symsos.search.prepared import Prepared
-from symsos.search.scheduler import Journal, Strategy
+from symsos.search.scheduler import Strategy
 from symsos.search.sparse_climbing import climb_sparsely
 from symsos.transforms.transform import Transform
 

@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from symsos.relaxations.levels import Shape
 from symsos.search import tuning
+from symsos.search.findings import Journal
 from symsos.search.outcomes import Failed, Outcome, Trial, Why
 from symsos.search.prepared import Prepared
-from symsos.search.scheduler import Attempt, Journal, Strategy
+from symsos.search.scheduler import Attempt, Strategy
 
 
 class Rung(NamedTuple):

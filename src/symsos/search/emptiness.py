@@ -14,9 +14,10 @@ from symsos.relaxations.levels import Shape, ladder
 from symsos.relaxations.multipliers import MultiplierKind
 from symsos.search import tuning
 from symsos.search.climbing import Rung, rungs
+from symsos.search.findings import Journal
 from symsos.search.outcomes import Failed, Outcome, Proved
 from symsos.search.prepared import Prepared
-from symsos.search.scheduler import Attempt, Journal, Strategy
+from symsos.search.scheduler import Attempt, Strategy
 from symsos.transforms.strict_constraints import MultiplyByStrict
 
 _PURPOSE = "a contradiction"

@@ -6,23 +6,43 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from symsos.algebra.fields import ONE, Number, magnitude
+from symsos.groups.group import FiniteGroup
 from symsos.points.explorer import Sample
 from symsos.problems.options import Options
 from symsos.problems.proofs import Proof
 from symsos.search import tuning
-from symsos.search.outcomes import Attained, Bounded, Failed, Outcome, Proved, Refuted, Trial, Why
+from symsos.search.outcomes import (
+    Attained,
+    Bounded,
+    Doubt,
+    Failed,
+    News,
+    Outcome,
+    Proved,
+    Refuted,
+    Symmetric,
+    Trial,
+    Why,
+)
 
 _ENDS_THE_CLIMB = (Why.TOO_LARGE, Why.GAVE_UP)
-_PARTIAL = (Why.NOT_STRICT, Why.NOT_ADMITTED, Why.PARTLY)
+_PARTIAL = (Why.NOT_STRICT, Why.NOT_ADMITTED, Why.PARTLY, Why.REFUSED)
 
 
 @dataclass(frozen=True)
 class Findings:
     options: Options
     outcomes: tuple[Outcome, ...] = ()
+    group: FiniteGroup | None = None
+    doubt: str | None = None  # that the statement may speak of no point
 
-    def after(self, *outcomes: Outcome) -> Findings:
-        return replace(self, outcomes=(*self.outcomes, *outcomes))
+    def after(self, news: News) -> Findings:
+        match news:
+            case Symmetric(group):
+                return replace(self, group=group)
+            case Doubt(detail):
+                return replace(self, doubt=detail)
+        return replace(self, outcomes=(*self.outcomes, news))
 
     @cached_property
     def verdict(self) -> Proved | Refuted | None:
@@ -117,3 +137,13 @@ class Findings:
                 failed for failed in self.failures if failed.trial.level is not None or failed.why is Why.OUT_OF_ROUTES
             ]
         return "; ".join(failed.detail for failed in (*partial[-1:], *endings[-1:]))
+
+
+class Journal:
+    """Holds the latest findings on one problem, for the strategies that steer by them."""
+
+    def __init__(self, options: Options) -> None:
+        self.findings = Findings(options)
+
+    def record(self, outcome: Outcome) -> None:
+        self.findings = self.findings.after(outcome)

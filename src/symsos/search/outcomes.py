@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from symsos.algebra.fields import Number
+from symsos.groups.group import FiniteGroup
 from symsos.points.explorer import Sample
 from symsos.problems.proofs import Proof
 
@@ -35,6 +36,7 @@ class Refuted:
     trial: Trial
     proof: Proof
     sample: Sample | None = None
+    caveat: str | None = None  # what to tell the user if the verifier refuses it, where that is to be expected
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,7 @@ class Why(Enum):
     NOT_STRICT = auto()  # only the weak statement, or a bound that is not positive, was proved
     PARTLY = auto()  # only some dimensions were proved
     NOT_ADMITTED = auto()  # a point breaks the assumptions of SymPy symbols
+    REFUSED = auto()  # by the verifier
     INTERRUPTED = auto()  # by the limit on time or memory
 
 
@@ -78,3 +81,20 @@ class Failed:
 
 
 Outcome = Proved | Refuted | Bounded | Attained | Failed
+
+
+@dataclass(frozen=True)
+class Symmetric:
+    """The search uses this group."""
+
+    group: FiniteGroup | None
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """The statement may speak of no point. `detail` is a sentence for the user."""
+
+    detail: str
+
+
+News = Outcome | Symmetric | Doubt

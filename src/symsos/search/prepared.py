@@ -17,10 +17,9 @@ from symsos.relaxations.levels import Shape
 from symsos.relaxations.multipliers import MultiplierKind
 from symsos.relaxations.relaxation import solve
 from symsos.runtime import deadline, progress
-from symsos.runtime.sizes import TooLarge
-from symsos.sdp.exact.feasibility import NUMERICAL_FAILURES, Effort, NotFound
+from symsos.sdp.exact.feasibility import Effort
 from symsos.sdp.exact.optimum import Goal
-from symsos.sdp.presolve import Infeasible, Unbounded
+from symsos.search.failures import RELAXATION_FAILURES, failed_by, no_proof
 from symsos.search.outcomes import Bounded, Failed, Proved, Trial, Why
 from symsos.transforms.registry import SIMPLIFICATIONS
 from symsos.transforms.transform import Composition, Transform
@@ -77,7 +76,7 @@ class Prepared:
         """Tries each multiplier that suits the shape, until one gives a proof that the numerator is nonnegative."""
         kinds = self.hierarchy.multipliers(shape)
         if not kinds:
-            yield _no_proof(Trial(_description(shape, MultiplierKind.EVEN_POWER, level, purpose), level))
+            yield no_proof(Trial(_description(shape, MultiplierKind.EVEN_POWER, level, purpose), level))
         for kind in kinds:
             outcome = self.prove_with(shape, kind, digits, level, purpose)
             yield outcome
@@ -95,7 +94,6 @@ class Prepared:
     ) -> Iterator[Bounded | Failed]:
         """Ever better bounds from one relaxation, and last why it stopped short, if it did."""
         trial = Trial(_description(shape, kind, level, purpose), level)
-        place = "the relaxation" if level is None else f"level {level}"
         # An outside solver sees the problem's own relaxation, and none of the side attempts.
         outside_solver = None if purpose else self.options.outside_solver
         try:
@@ -109,17 +107,10 @@ class Prepared:
             for solved in solve(relaxation, goal, Effort(self.options.oracle, digits), outside_solver):
                 proof = self._lifted_proof(solved.proof, solved.bound)
                 yield Bounded(trial, proof, solved.bound, solved.is_within_gap, solved.is_optimal, solved.proof)
-        except (Infeasible, Unbounded):
-            yield _no_proof(trial)
-        except (NotFound, *NUMERICAL_FAILURES) as failure:
-            yield Failed(trial, Why.UNDECIDED, f"at {place}, {failure}")
-        except TooLarge as failure:
-            yield Failed(trial, Why.TOO_LARGE, f"{place} is too large: {failure}")
-        except MemoryError:
-            size = f", with blocks up to {trial.blocks[0]}" if trial.blocks else ""
-            yield Failed(trial, Why.TOO_LARGE, f"{place} ran out of memory{size}")
-        except deadline.OutOfTime:
-            yield Failed(trial, Why.UNDECIDED, f"{place} was not finished in time")
+        except RELAXATION_FAILURES as failure:
+            yield failed_by(failure, trial)
+        except deadline.OutOfTime as failure:
+            yield failed_by(failure, trial)
             raise
 
     def _lifted_proof(self, proof: Proof, bound: Number) -> Proof:
@@ -129,8 +120,3 @@ class Prepared:
 def _description(shape: Shape, kind: MultiplierKind, level: int | None, purpose: str) -> str:
     parts = ["" if level is None else f"level {level}", purpose, f"degree {shape.degree}", shape.sparsity or kind.value]
     return ", ".join(filter(None, parts))
-
-
-def _no_proof(trial: Trial) -> Failed:
-    place = "the relaxation" if trial.level is None else f"level {trial.level}"
-    return Failed(trial, Why.NO_PROOF, f"{place} seems to hold no proof")

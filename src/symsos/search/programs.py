@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import logging
-import time
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -20,14 +18,13 @@ from symsos.sdp.exact.optimum import Goal
 from symsos.sdp.presolve import Infeasible, Unbounded
 from symsos.sdp.solve import feasible_point, minimise
 from symsos.search import tuning
+from symsos.search.log import Stopwatch
 from symsos.transforms.programs.conditions import VECTOR_DEGREE
 from symsos.transforms.programs.given_symmetry import GivenSymmetry
 from symsos.transforms.programs.reduction import Reduction
 
 _DEGREE_STEP = 2  # squares grow only at every second degree
 _FAR_DIGITS = 20  # an objective that can improve by so many digits is likelier unbounded than badly scaled
-
-_log = logging.getLogger("symsos")
 
 
 @dataclass(frozen=True)
@@ -74,9 +71,9 @@ ProgramOutcome = Sized | Solved | Conflict | NoOptimum | Stopped
 
 def search_values(program: SosProgram, given: GivenSymmetry | None, options: Options) -> Iterator[ProgramOutcome]:
     """Each outcome is news, and replaces an earlier one of its kind. Raises OutOfTime."""
-    start = time.perf_counter()
+    watch = Stopwatch()
     for outcome in _outcomes(program, given, options):
-        _log.info("%.2f s: %s", time.perf_counter() - start, _in_words(outcome))
+        watch.log("the program", _in_words(outcome))
         yield outcome
 
 

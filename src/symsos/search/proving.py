@@ -10,10 +10,11 @@ from symsos.relaxations.multipliers import MultiplierKind
 from symsos.search import tuning
 from symsos.search.climbing import Rung, climb
 from symsos.search.emptiness import emptiness
+from symsos.search.findings import Journal
 from symsos.search.looking import looks, refutation, trial_of
 from symsos.search.outcomes import Outcome, Why
 from symsos.search.prepared import Prepared
-from symsos.search.scheduler import Journal, Strategy
+from symsos.search.scheduler import Strategy
 from symsos.search.sparse_climbing import climb_sparsely
 from symsos.transforms.strict_constraints import MultiplyByStrict
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import logging
-import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
@@ -26,7 +24,7 @@ from symsos.sdp.exact.optimum import Goal
 from symsos.sdp.presolve import Infeasible, Unbounded, independent_rows, with_rows
 from symsos.sdp.program import Solution, dot
 from symsos.sdp.solve import feasible_point, minimise
-from symsos.search.scheduler import show_bounds
+from symsos.search.log import Stopwatch, show_bounds
 
 _GAP_SHARES = 8  # each side is solved to this part of the gap, which leaves room to shorten both bounds
 _ASSUMED_TRACE = fmpq(1000)  # of an optimal Y, if no Y was found; too small a guess only loosens the upper bound
@@ -36,8 +34,6 @@ _CLOSED = fmpq(7, 4)  # gaps between the sides: each may have one, less what sho
 _FINER_DIGITS = (40, 160, 640)  # of the gaps that are asked for in turn while the sides stay apart
 _DIGITS_PER_GAP_DIGIT = 10  # of the oracle: without interior points, the value converges like a root of mu
 _FAILURES = (Infeasible, Unbounded, NotFound, TooLarge)
-
-_log = logging.getLogger("symsos")
 
 
 @dataclass(frozen=True)
@@ -256,18 +252,14 @@ class _Search:
     @contextmanager
     def _attempt(self, sought: str) -> Iterator[None]:
         """Log the body's time and how it ended. A failure of floating point leaves it as NotFound."""
-        start = time.perf_counter()
-
-        def log(outcome: str) -> None:
-            size = f"{len(self.program.rows)} equations, blocks up to {max(self.program.sizes, default=0)}"
-            _log.info("%s (%s), %.2f s: %s", sought, size, time.perf_counter() - start, outcome)
-
+        watch = Stopwatch()
+        tried = f"{sought} ({len(self.program.rows)} equations, blocks up to {max(self.program.sizes, default=0)})"
         deadline.check()
         progress.report(sought)
         try:
             with as_not_found():
                 yield
         except (*_FAILURES, deadline.OutOfTime) as failure:
-            log(_why(failure))
+            watch.log(tried, _why(failure))
             raise
-        log("found")
+        watch.log(tried, "found")

@@ -13,8 +13,9 @@ from symsos.relaxations.gram_hierarchy import GramHierarchy
 from symsos.runtime.sizes import TooLarge
 from symsos.sdp.exact.feasibility import Effort, NotFound
 from symsos.sdp.presolve import Infeasible, Unbounded
+from symsos.search.findings import Journal
 from symsos.search.outcomes import Failed, Outcome, Refuted, Trial, Why
-from symsos.search.scheduler import Attempt, Journal, Strategy
+from symsos.search.scheduler import Attempt, Strategy
 from symsos.transforms.symmetry import signed_symmetry
 
 

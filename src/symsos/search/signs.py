@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, product
 
 from symsos.algebra.polynomials import Polynomial
 from symsos.groups.group import SignedGroup
@@ -14,6 +14,7 @@ from symsos.runtime import deadline
 from symsos.search import tuning
 from symsos.search.outcomes import Proved
 from symsos.search.prepared import Prepared
+from symsos.search.scheduler import within
 
 
 def prove_sign(
@@ -27,12 +28,13 @@ def prove_sign(
     choices = [
         Prepared.alone(replace(plain, numerator=p), options, uses_zeros=False) for p in (polynomial, -polynomial)
     ]
-    with deadline.limit(deadline.remaining() * tuning.SIGN_SHARE_OF_TIME):
-        for shape in islice(choices[0].hierarchy.shapes(), levels):
-            for choice in choices:
-                for outcome in choice.prove(shape, tuning.FIRST_DIGITS, None, "the sign of a factor"):
-                    if isinstance(outcome, Proved):
-                        return choice.problem.numerator, outcome.proof
-                if deadline.remaining() <= 0:
-                    return None
-    return None
+
+    def prove_either() -> tuple[Polynomial, Proof] | None:
+        for shape, choice in product(islice(choices[0].hierarchy.shapes(), levels), choices):
+            for outcome in choice.prove(shape, tuning.FIRST_DIGITS, None, "the sign of a factor"):
+                if isinstance(outcome, Proved):
+                    return choice.problem.numerator, outcome.proof
+            deadline.check()
+        return None
+
+    return within(deadline.remaining() * tuning.SIGN_SHARE_OF_TIME, prove_either)

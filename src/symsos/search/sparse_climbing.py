@@ -10,9 +10,10 @@ from itertools import islice
 from symsos.relaxations.sparse_shapes import is_dear, sparse_shapes
 from symsos.search import tuning
 from symsos.search.climbing import Rung, rungs
+from symsos.search.findings import Journal
 from symsos.search.outcomes import Failed, Outcome, Why
 from symsos.search.prepared import Prepared
-from symsos.search.scheduler import Attempt, Journal, Strategy
+from symsos.search.scheduler import Attempt, Strategy
 
 
 def climb_sparsely(prepared: Prepared, journal: Journal, run: Callable[[Rung], Iterable[Outcome]]) -> Strategy:
@@ -29,7 +30,7 @@ def climb_sparsely(prepared: Prepared, journal: Journal, run: Callable[[Rung], I
             continue
         degrees.add(rung.shape.degree)
         # The patterns are built only once the cheap relaxations have failed.
-        yield Attempt(0 if rung.level == 0 else tuning.CHEAP_COST, tuple)
+        yield Attempt(0 if rung.level == 0 else tuning.CHEAP_COST)
         for shape in sparse_shapes(problem.system, rung.shape, problem.group):
             if journal.findings.has_climb_ended:
                 return

@@ -76,7 +76,7 @@ SHOWN_ERROR = fmpq(1, 10**18)  # relative: an irrational value at a point is rep
 
 FAMILY_DIGITS = 60  # each level has one try, and the powers of n need more digits than a fixed dimension does
 LARGE_HEAD_START_SECONDS = 0.5  # of the identity for all large dimensions; most are found by then
-SIDE_SHARE = 0.3  # of its time, for the small dimensions and again for looks; it is by far the hardest part
+SIDE_SHARE = 0.3  # of its time for the small dimensions, and of both for looks; it is by far the hardest part
 LAST_LOOK_SECONDS = 1.0  # when no proof is left to try, looks go on until they have had so long
 TYPICAL_DIMENSION = 8  # so far past the least, a dimension is no longer a special case
 ROWS_OF_A_SMALL_IDENTITY = 60  # in all its blocks; such a program is solved in about a tenth of a second

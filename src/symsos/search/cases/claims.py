@@ -17,37 +17,47 @@ from symsos.points.looks import QUICK, WIDE, Look
 from symsos.points.root_values import Enclosure
 from symsos.problems.cases import Clauses
 from symsos.problems.derivations import Derivation, Fact, Model
+from symsos.problems.options import Options
 from symsos.problems.problem import Aim
 from symsos.problems.proofs import Point
+from symsos.problems.question import Question
 from symsos.runtime import deadline
 from symsos.runtime.sizes import TooLarge
 from symsos.search import tuning
-from symsos.search.cases.routes import Refuter
+from symsos.search.cases.routes import Refuter, take_turns
 from symsos.search.cases.splitting import Splitting
-from symsos.search.cases.turns import in_turns
+from symsos.search.definedness import PERHAPS_NO_POINT
+from symsos.search.findings import Findings, Journal
 from symsos.search.looking import looks, nothing_found, trial_of
-from symsos.search.outcomes import Attained, Bounded, Failed, Outcome, Proved, Refuted, Trial, Why
-from symsos.search.scheduler import Attempt, Journal, Strategy, run_all
+from symsos.search.outcomes import Attained, Bounded, Doubt, Failed, News, Outcome, Proved, Refuted, Trial, Why
+from symsos.search.scheduler import Attempt, Pause, Steps, Strategy, cheapest_first, first
 
 _BY_CASES = Trial("cases and changes of variables")
 _NO_ROUTE = "no relaxation that was in reach holds a proof"
 _VALUE_BITS = 200  # of a value at a point, as a rational
 
 
-def search_with_roots(clauses: Clauses, aim: Aim, journal: Journal) -> None:
-    """Records every outcome in the journal. Raises OutOfTime at the deadline."""
+def search_with_roots(question: Question, options: Options) -> Steps[News]:
+    """Search by cases. Raises OutOfTime at the deadline."""
+    assert question.clauses is not None
+    clauses, aim = question.clauses(), question.problem.aim
     try:
-        if aim is Aim.BOUND:
-            _bound(clauses, journal)
-        else:
-            splitting = Splitting(clauses, Fact(clauses.difference, aim.value).negated())
-            look = partial(_counterexample, splitting, Fact(clauses.difference, aim.value))
-            run_all(journal, [looks(look, tuning.PATIENCE_SECONDS), _by_cases(splitting, journal, False)])
+        for step in _bound(clauses, options) if aim is Aim.BOUND else _decide(clauses, aim, options):
+            if isinstance(step, Proved) and not _has_defined_point(clauses):
+                yield Doubt(PERHAPS_NO_POINT)
+            yield step
     except TooLarge as failure:
-        journal.record(Failed(_BY_CASES, Why.OUT_OF_ROUTES, failure.args[0]))
+        yield Failed(_BY_CASES, Why.OUT_OF_ROUTES, failure.args[0])
 
 
-def has_defined_point(clauses: Clauses) -> bool:
+def _decide(clauses: Clauses, aim: Aim, options: Options) -> Steps[Outcome]:
+    statement = Fact(clauses.difference, aim.value)
+    splitting = Splitting(clauses, statement.negated())
+    counterexamples = looks(partial(_counterexample, splitting, statement), tuning.PATIENCE_SECONDS)
+    return cheapest_first(Journal(options), [counterexamples, _by_cases(splitting, options)])
+
+
+def _has_defined_point(clauses: Clauses) -> bool:
     """Whether a point is found that meets the constraints, and at which the claim is defined."""
     splitting = Splitting(clauses, Fact(clauses.difference**0, ">"))
     try:
@@ -80,60 +90,60 @@ def _above(enclosure: Enclosure, polynomial: Polynomial) -> fmpq:
     )
 
 
-def _by_cases(splitting: Splitting, journal: Journal, skips_ordinary: bool) -> Strategy:
-    route, has_ended = splitting.refute(Refuter(journal.findings.options), skips_ordinary), False
+def _by_cases(splitting: Splitting, options: Options) -> Strategy:
+    """Each turn of the routes is one attempt, so that a wide look can come in between."""
+    route, has_ended = splitting.refute(Refuter(options)), False
 
-    def step() -> Iterator[Outcome]:
+    def turn() -> Iterator[Outcome]:
         nonlocal has_ended
-        try:
-            derivation = next(route)
-        except StopIteration:
-            has_ended = True
+        step = next(route, None)
+        has_ended = step is None
+        if step is None:
             yield Failed(_BY_CASES, Why.OUT_OF_ROUTES, _NO_ROUTE)
-            return
-        if derivation is not None:
-            yield Proved(_BY_CASES, derivation)
+        elif not isinstance(step, Pause):
+            yield Proved(_BY_CASES, step)
 
     while not has_ended:
-        yield Attempt(1, step)
+        yield Attempt(1, turn)
 
 
-def reformulations(clauses: Clauses, aim: Aim, journal: Journal) -> Iterator[None]:
-    """For an ordinary claim: one attempt at each step, on the routes that its own search does not take."""
-    splitting = Splitting(clauses, Fact(clauses.difference, aim.value).negated())
+def reformulations(clauses: Clauses, aim: Aim, options: Options) -> Steps[Outcome]:
+    """Search an ordinary claim on the routes that its own search does not take."""
     statement = Fact(clauses.difference, aim.value)
+    splitting = Splitting(clauses, statement.negated())
     for outcome in _counterexample(splitting, statement, QUICK):
         if isinstance(outcome, Refuted) and outcome.sample:
-            journal.record(replace(outcome, proof=Point(outcome.sample.point)))
+            yield replace(outcome, proof=Point(outcome.sample.point))
             return
-    for derivation in splitting.refute(Refuter(journal.findings.options), skips_ordinary=True):
-        if derivation is not None:
-            journal.record(Proved(_BY_CASES, derivation))
-        yield
+    if derivation := (yield from first(splitting.refute(Refuter(options), skips_ordinary=True))):
+        yield Proved(_BY_CASES, derivation)
 
 
-def _bound(clauses: Clauses, journal: Journal) -> None:
+def _bound(clauses: Clauses, options: Options) -> Steps[Outcome]:
     """The lowest point suggests the bound. While no proof is found, lower bounds are tried beside it."""
-    options, expression = journal.findings.options, clauses.difference
+    expression, findings = clauses.difference, Findings(options)
     anywhere = Splitting(clauses, Fact(-expression, ">"))
     for look in (QUICK, WIDE):
         points = anywhere.feasible_points(look, is_for_a_bound=True)
         samples = [Sample(point, _above(enclosure, expression)) for point, enclosure in points]
         if samples:
-            journal.record(Attained(trial_of(look, "a minimiser"), min(samples, key=lambda sample: sample.value)))
-    if (lowest := journal.findings.sample) is None:
-        journal.record(Failed(_BY_CASES, Why.OUT_OF_ROUTES, "no point was found at which it is defined"))
+            attained = Attained(trial_of(look, "a minimiser"), min(samples, key=lambda sample: sample.value))
+            findings = findings.after(attained)
+            yield attained
+    if (lowest := findings.sample) is None:
+        yield Failed(_BY_CASES, Why.OUT_OF_ROUTES, "no point was found at which it is defined")
         return
     refuter = Refuter(options)
     targets = _targets(rational(lowest.value), options.gap)
     routes = {target: Splitting(clauses, Fact(-expression + target, ">")).refute(refuter) for target in targets}
-    for target, derivation in _first_proofs(routes):
-        is_sharp = lowest.value - target <= journal.findings.slack(target)
-        journal.record(Bounded(_BY_CASES, derivation, target, is_sharp, is_optimal=target == lowest.value))
-        journal.before_attempt()
+    while found := (yield from first(take_turns([_labelled(*pair) for pair in routes.items()]))):
+        proved, derivation = found
+        is_sharp = lowest.value - proved <= findings.slack(proved)
+        yield Bounded(_BY_CASES, derivation, proved, is_sharp, is_optimal=proved == lowest.value)
         if is_sharp:
             return
-    journal.record(Failed(_BY_CASES, Why.OUT_OF_ROUTES, _NO_ROUTE))
+        routes = {target: route for target, route in routes.items() if target > proved}
+    yield Failed(_BY_CASES, Why.OUT_OF_ROUTES, _NO_ROUTE)
 
 
 def _targets(value: fmpq, gap: fmpq) -> list[fmpq]:
@@ -145,16 +155,5 @@ def _targets(value: fmpq, gap: fmpq) -> list[fmpq]:
     return [short, *decimals] if short is not None and short <= value else decimals
 
 
-def _first_proofs(routes: dict[fmpq, Iterator[Derivation | None]]) -> Iterator[tuple[fmpq, Derivation]]:
-    """Ever higher targets with their proofs. The routes take turns, and those below a proved target are dropped."""
-    while routes:
-        labelled = [_labelled(target, route) for target, route in routes.items()]
-        found = next(filter(None, in_turns(labelled)), None)
-        if found is None:
-            return
-        yield found
-        routes = {target: route for target, route in routes.items() if target > found[0]}
-
-
-def _labelled(target: fmpq, route: Iterator[Derivation | None]) -> Iterator[tuple[fmpq, Derivation] | None]:
-    return (None if derivation is None else (target, derivation) for derivation in route)
+def _labelled(target: fmpq, route: Steps[Derivation]) -> Steps[tuple[fmpq, Derivation]]:
+    return (step if isinstance(step, Pause) else (target, step) for step in route)

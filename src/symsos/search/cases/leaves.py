@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import logging
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
 from symsos.algebra.polynomials import Polynomial
-from symsos.algebra.printing import describe_blocks
 from symsos.points.root_values import simple_zeros
 from symsos.problems.cases import Case
 from symsos.problems.derivations import Fact, Lemma
@@ -17,23 +14,23 @@ from symsos.problems.options import Options
 from symsos.problems.problem import Aim, Problem
 from symsos.problems.proofs import Contradiction
 from symsos.relaxations.root_hierarchy import RootHierarchy
-from symsos.runtime import deadline, progress
-from symsos.runtime.sizes import TooLarge
-from symsos.sdp.exact.feasibility import NUMERICAL_FAILURES, Effort, NotFound
-from symsos.sdp.presolve import Infeasible
+from symsos.runtime import progress
+from symsos.sdp.exact.feasibility import Effort
 from symsos.search import tuning
-from symsos.search.cases.turns import Route
 from symsos.search.emptiness import contradiction, strict_contradictions
-from symsos.search.outcomes import Proved
+from symsos.search.failures import RELAXATION_FAILURES, failed_by
+from symsos.search.findings import Journal
+from symsos.search.log import Stopwatch
+from symsos.search.outcomes import Proved, Trial, Why
 from symsos.search.prepared import Prepared
 from symsos.search.proving import Proving
-from symsos.search.scheduler import Journal, attempts
+from symsos.search.scheduler import Pause, Steps, cheapest_first, first, verdicts
 from symsos.search.signs import prove_sign
-from symsos.search.strict import strict_attempts
+from symsos.search.strict import prove_strictly
 from symsos.transforms.symmetry import DetectSymmetry
 from symsos.transforms.transform import Composition
 
-_log = logging.getLogger("symsos")
+Route = Steps[Lemma]  # a search for the lemma that refutes a case
 
 
 def by_ordinary_search(case: Case, facts: Sequence[Fact], options: Options) -> Route:
@@ -47,12 +44,11 @@ def by_ordinary_search(case: Case, facts: Sequence[Fact], options: Options) -> R
     problem = Problem(Aim(statement.relation), f, f**0, constraints)
     prepared, journal = Prepared(Composition.of(problem, [DetectSymmetry.apply]), options), Journal(options)
     if statement.is_strict:
-        steps = strict_attempts(prepared, f, journal)
+        steps = prove_strictly(prepared, f)
     else:
-        steps = attempts(journal, Proving(prepared, journal).strategies())
-    for _ in steps:
-        yield None
-    if isinstance(verdict := journal.findings.verdict, Proved):
+        steps = cheapest_first(journal, Proving(prepared, journal).strategies())
+    verdict = yield from first(verdicts(steps))
+    if isinstance(verdict, Proved):
         is_empty = isinstance(verdict.proof, Contradiction)
         yield Lemma(case.variable_count, given, None if is_empty else statement, verdict.proof)
 
@@ -62,7 +58,7 @@ def _by_contradiction(count: int, facts: Sequence[Fact], options: Options) -> Ro
     problem = Problem(Aim.NONNEGATIVE, -one, one, [fact.as_constraint() for fact in facts])
     for shape, prepared in strict_contradictions(problem, options) if facts else ():
         outcome = contradiction(prepared, shape, tuning.FIRST_DIGITS)
-        yield Lemma(count, facts, None, Contradiction(outcome.proof)) if isinstance(outcome, Proved) else None
+        yield Lemma(count, facts, None, Contradiction(outcome.proof)) if isinstance(outcome, Proved) else Pause()
 
 
 def by_terms(case: Case, facts: Sequence[Fact], options: Options, kind: type[RootHierarchy] = RootHierarchy) -> Route:
@@ -74,22 +70,22 @@ def by_terms(case: Case, facts: Sequence[Fact], options: Options, kind: type[Roo
         return
     zeros = simple_zeros(case)
     for multiplier_degree, degree in islice(hierarchy.degrees(), tuning.TERM_LEVELS):
-        start = time.perf_counter()
-        description = f"a variable for each term, degree {degree}, multiplier of degree {multiplier_degree}"
-        progress.report(description)
-        lemma, outcome = None, "proved"
+        watch = Stopwatch()
+        trial = Trial(f"a variable for each term, degree {degree}, multiplier of degree {multiplier_degree}")
+        progress.report(trial.description)
         try:
             space = hierarchy.space(multiplier_degree, degree)
-            description += f", blocks {describe_blocks(sorted((cone.size for cone in space.cones), reverse=True))}"
+            trial = replace(trial, blocks=tuple(sorted((cone.size for cone in space.cones), reverse=True)))
             lemma = hierarchy.refutation(space, multiplier_degree, zeros, Effort(options.oracle, tuning.ROOT_DIGITS))
-        except Infeasible:
-            outcome = "it seems to hold no proof"
-        except (NotFound, *NUMERICAL_FAILURES) as failure:
-            outcome = str(failure)
-        except (TooLarge, MemoryError):
-            return
-        _log.info("%s, %.2f s: %s", description, time.perf_counter() - start, outcome)
-        yield lemma
+        except RELAXATION_FAILURES as failure:
+            failed = failed_by(failure, trial)
+            watch.log_outcome(failed)
+            if failed.why is Why.TOO_LARGE:
+                return
+            yield Pause()
+        else:
+            watch.log_outcome(Proved(trial, lemma.proof))
+            yield lemma
 
 
 class SignLemmas:
@@ -109,9 +105,5 @@ class SignLemmas:
         if polynomial.degree > tuning.HIGHEST_SIGN_DEGREE:
             return None
         problem = Problem(Aim.NONNEGATIVE, polynomial, polynomial**0, [fact.as_constraint() for fact in facts])
-        try:
-            found = prove_sign(polynomial, problem, self._options, levels=1)
-        except deadline.OutOfTime:
-            deadline.check()
-            return None
+        found = prove_sign(polynomial, problem, self._options, levels=1)
         return found and Lemma(polynomial.variable_count, facts, Fact(found[0], ">="), found[1])

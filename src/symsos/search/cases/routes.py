@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from symsos.algebra.polynomials import Polynomial
@@ -12,8 +12,8 @@ from symsos.problems.derivations import Derivation, Fact, Lemma
 from symsos.problems.options import Options
 from symsos.relaxations.root_hierarchy import EngelHierarchy
 from symsos.search import tuning
-from symsos.search.cases.leaves import SignLemmas, by_ordinary_search, by_terms
-from symsos.search.cases.turns import Route, capped, in_turns
+from symsos.search.cases.leaves import Route, SignLemmas, by_ordinary_search, by_terms
+from symsos.search.scheduler import Found, Steps, capped, first, share_time, staggered
 from symsos.transforms.cases.deduction import NotApplicable
 from symsos.transforms.cases.grading import homogenised
 from symsos.transforms.cases.rewriting import Rewriting
@@ -55,14 +55,14 @@ class Refuter:
             of_forms = _after("roots of linear forms", lambda: in_roots_of_linear_forms(case), self.refute)
             is_constrained = any(f.relation == "=" and not case.is_in_base(f.polynomial) for f in case.facts)
             dense = [self._densely(case)] if case.variable_count <= tuning.MOST_DENSE or is_constrained else []
-            return in_turns(
+            return take_turns(
                 [self._directly(case), of_variables, of_forms, forms, powers, self._without_relations(case), *dense]
             )
         direct = self._by_terms(case, False) if skips_ordinary else self._directly(case)
         linear = _after(
             "linear constraints as variables", lambda: in_linear_forms(case, self._facts(case)), self._directly
         )
-        return in_turns([powers, linear, direct, forms])
+        return take_turns([powers, linear, direct, forms])
 
     def _directly(self, case: Case) -> Route:
         """In the case's own base variables."""
@@ -73,7 +73,7 @@ class Refuter:
         if not any(case.is_rational(Polynomial.variable(t, case.variable_count)) for t in in_goal):
             return self._by_terms(case, False)
         clears_first = len(irrational) <= 1
-        return in_turns([self._by_terms(case, clears_first), self._by_terms(case, not clears_first)])
+        return take_turns([self._by_terms(case, clears_first), self._by_terms(case, not clears_first)])
 
     def _by_terms(self, case: Case, clears_fractions: bool) -> Route:
         if not case.relations:
@@ -85,19 +85,21 @@ class Refuter:
             return self._densely(case)
         powers = _after("both sides to a power", lambda: squared(case, self._signs), self.refute)
         if len(case.relations) == 1:
-            return in_turns([powers, self._relaxed(case)])
-        return in_turns([self._relaxed(case), powers])
+            return take_turns([powers, self._relaxed(case)])
+        return take_turns([self._relaxed(case), powers])
 
     def _relaxed(self, case: Case) -> Route:
         rewriting = homogenised(case)
 
         def leaf(final: Case) -> Route:
-            return capped(by_terms(final, self._facts(final), self._options))
+            return _capped(by_terms(final, self._facts(final), self._options))
 
         if rewriting:
             yield from _after("homogeneous by an equation", lambda: rewriting, leaf)
         elif case.goal and EngelHierarchy.applies_to(case):
-            yield from in_turns([capped(by_terms(case, self._facts(case), self._options, EngelHierarchy)), leaf(case)])
+            yield from take_turns(
+                [_capped(by_terms(case, self._facts(case), self._options, EngelHierarchy)), leaf(case)]
+            )
         else:
             yield from leaf(case)
 
@@ -111,10 +113,19 @@ class Refuter:
             facts = list(dict.fromkeys([*facts, *(fact for fact in case.facts if fact.is_strict)]))
         elif sum(fact.polynomial.degree for fact in facts if fact.is_strict) > tuning.HIGHEST_STRICT_PRODUCT:
             facts = [Fact(fact.polynomial, ">=") if fact.relation == ">" else fact for fact in facts]
-        yield from capped(by_ordinary_search(case, facts, self._options))
+        yield from _capped(by_ordinary_search(case, facts, self._options))
 
     def _facts(self, case: Case) -> list[Fact]:
         return essential_facts(case, self._signs)
+
+
+def take_turns(routes: Sequence[Steps[Found]]) -> Steps[Found]:
+    """Share the time among routes, of which the earlier ones are the more promising."""
+    return share_time(staggered(routes, tuning.ROUTE_HEAD_START), growth=tuning.ATTEMPT_GROWTH)
+
+
+def _capped(route: Route) -> Route:
+    return capped(route, tuning.ATTEMPT_SHARE)
 
 
 def _after(name: str, rewrite: Callable[[], Rewriting | None], then: Callable[[Case], Route]) -> Route:
@@ -128,11 +139,7 @@ def _after(name: str, rewrite: Callable[[], Rewriting | None], then: Callable[[C
     lemmas = []
     for child, _ in rewriting.children:
         _log.info("rewriting with %s: %d variables, %d auxiliary", name, child.variable_count, len(child.relations))
-        for lemma in then(child):
-            if lemma is not None:
-                lemmas.append(lemma)
-                break
-            yield None
-        else:
+        if (lemma := (yield from first(then(child)))) is None:
             return
+        lemmas.append(lemma)
     yield rewriting.lemma(lemmas)

@@ -19,6 +19,7 @@ from symsos.runtime import deadline
 from symsos.runtime.sizes import TooLarge
 from symsos.search import tuning
 from symsos.search.cases.routes import Refuter
+from symsos.search.scheduler import Steps, first
 from symsos.transforms.cases.isomorphism import renaming
 from symsos.transforms.cases.rewriting import Rewriting
 from symsos.transforms.cases.simplify import without_pieces
@@ -57,25 +58,25 @@ class Splitting:
 
     @cached_property
     def _orbits(self) -> list[tuple[_Branch, Sequence[Polynomial]]]:
-        """For each branch the first of its orbit, and the values of that one's variables in its own."""
-        firsts: list[_Branch] = []
+        """For each branch the representative of its orbit, and the values of that one's variables in its own."""
+        representatives: list[_Branch] = []
         orbits: list[tuple[_Branch, Sequence[Polynomial]]] = []
         for branch in self._branches:
             deadline.check()
-            matches = ((first, renaming(first.case, branch.case)) for first in firsts)
-            first, images = next(((first, images) for first, images in matches if images is not None), (branch, None))
+            matches = ((other, renaming(other.case, branch.case)) for other in representatives)
+            representative, images = next((match for match in matches if match[1] is not None), (branch, None))
             if images is None:
-                firsts.append(branch)
-            orbits.append((first, images or Polynomial.variables(branch.case.variable_count)))
+                representatives.append(branch)
+            orbits.append((representative, images or Polynomial.variables(branch.case.variable_count)))
         return orbits
 
     @property
-    def _firsts(self) -> list[_Branch]:
-        return [branch for branch, (first, _) in zip(self._branches, self._orbits) if first is branch]
+    def _representatives(self) -> list[_Branch]:
+        return [branch for branch, (other, _) in zip(self._branches, self._orbits) if other is branch]
 
     def feasible_points(self, look: Look, is_for_a_bound: bool = False) -> Iterator[tuple[list[Number], Enclosure]]:
         """Points of the claim's variables at which it is defined and its constraints hold, and the goal may."""
-        for branch in self._firsts:
+        for branch in self._representatives:
             places = [value.used_variables()[0] for value in branch.rewriting.children[0].at]
             for base in candidate_points(branch.case, look, is_for_a_bound):
                 deadline.check()
@@ -84,22 +85,18 @@ class Splitting:
                 if (enclosure := Enclosure(self._clauses, point)).is_feasible:
                     yield point, enclosure
 
-    def refute(self, refuter: Refuter, skips_ordinary: bool = False) -> Iterator[Derivation | None]:
-        """Yields None after each attempt that failed, and at last the proof. It ends if some case has no route left."""
+    def refute(self, refuter: Refuter, *, skips_ordinary: bool = False) -> Steps[Derivation]:
+        """Search for the proof. The search ends without one if some case has no route left."""
         lemmas: dict[_Branch, Lemma] = {}
-        for first in self._firsts:
-            for lemma in refuter.refute(first.case, skips_ordinary):
-                if lemma is not None:
-                    lemmas[first] = lemma
-                    break
-                yield None
-            else:
+        for representative in self._representatives:
+            if (lemma := (yield from first(refuter.refute(representative.case, skips_ordinary)))) is None:
                 return
+            lemmas[representative] = lemma
         steps: list[Step] = list(self._clauses.lets)
-        for branch, (first, images) in zip(self._branches, self._orbits):
+        for branch, (representative, images) in zip(self._branches, self._orbits):
             at = branch.rewriting.children[0].at
             values = [image.substitute(at, self._clauses.variable_count) for image in images]
-            steps += [*branch.rewriting.steps, Use(lemmas[first], values)]
+            steps += [*branch.rewriting.steps, Use(lemmas[representative], values)]
         # Once each way to go on from some choices is refuted, so are those choices.
         for depth in range(len(self._choices), 0, -1):
             steps += [Learn([fact.negated() for fact in choice]) for choice in product(*self._choices[:depth])]

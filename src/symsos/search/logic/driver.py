@@ -2,36 +2,39 @@
 
 from __future__ import annotations
 
-import logging
-import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count, islice
 from typing import TYPE_CHECKING
 
-from symsos.algebra.fields import ZERO
+from symsos.algebra.fields import ZERO, Number
 from symsos.problems.circuits import Circuit
-from symsos.problems.derivations import Derivation, Fact
+from symsos.problems.derivations import Derivation, Fact, Model
 from symsos.problems.options import Options
-from symsos.runtime import deadline
 from symsos.sdp.exact.feasibility import NUMERICAL_FAILURES
+from symsos.search.assumptions import NOT_ADMITTED
+from symsos.search.log import Stopwatch
 from symsos.search.logic.conjunctions import Decider, Verdict
 from symsos.search.logic.guessing import Guesser, Values, with_defined, without_defined
 from symsos.search.logic.knowledge import Known
 from symsos.search.logic.learning import DENIAL, Clause, Learner
 from symsos.search.logic.small_values import TRIES, SmallValues
+from symsos.search.outcomes import Failed, Outcome, Proved, Refuted, Trial, Why
+from symsos.search.scheduler import Pause, Share, Steps, share_time, within
 
 if TYPE_CHECKING:  # it is slow to import
     from symsos.search.logic.squares import SumsOfSquares
 
-_log = logging.getLogger("symsos")
+_TRIAL = Trial("clause learning")
+_BY_ZERO = "the only models that were found divide by zero, and no certificate can rest on the value of that"
 
 _FIRST_SECONDS = 0.1  # for each method on one case; most cases that are decided at all take less
 _GROWTH = 2.5  # of that time, from round to round
 _LAST_GROWTH = 15  # by then a method has a day
 # Multiples of that time. These methods succeed most often, or lose all their work when they are cut short.
 _SHARES = {"propagation": 3, "elimination": 3, "local search": 2, "sums of squares": 4}
-_SHARE_OF_THE_WHOLE = 0.4  # of the time, for small values
+_SMALL_VALUES_WEIGHT = 2 / 3  # so they get two fifths of the time
+_SMALL_VALUES_DELAY = 0.25  # seconds, by which most formulas are decided
 _LOOK_SECONDS = 0.5  # of one turn at them
 _MOST_SPLIT_VARIABLES = 10  # a box with more sides is never covered
 _MOST_SQUARED_VARIABLES = 30  # beyond them, even the lowest relaxation takes longer than a turn
@@ -41,16 +44,36 @@ _DEPTH = 60  # splits on one path: enough to halve a side down to 10^-18
 _FIRST_TRIES = 8  # of a search for points, in the first round
 
 
-def decide(circuit: Circuit, options: Options) -> Iterator[Derivation | Values]:
-    """Points that meet the circuit, for as long as the caller declines them; or its refutation. Raises OutOfTime."""
+def decide_formula(
+    circuit: Circuit, options: Options, admits: Callable[[Sequence[Number]], bool] = lambda _: True
+) -> Steps[Outcome]:
+    """Search for a proof or a counterexample. A point that `admits` refuses is none. Raises OutOfTime."""
+    for step in decide(circuit, options):
+        if isinstance(step, Pause):
+            yield step
+        elif isinstance(step, Derivation):
+            yield Proved(_TRIAL, step)
+        elif admits(point := step[: circuit.base_count]):
+            divides_by_zero = not all(divisor(step) for divisor in circuit.divisors)
+            yield Refuted(_TRIAL, Model(point), caveat=_BY_ZERO if divides_by_zero else None)
+        else:
+            yield Failed(_TRIAL, Why.NOT_ADMITTED, NOT_ADMITTED)
+
+
+def decide(circuit: Circuit, options: Options) -> Steps[Derivation | Values]:
+    """Search for points that meet the circuit, as long as the caller asks for more, or for its refutation."""
+    small_values = Share(_by_small_values(circuit), _SMALL_VALUES_WEIGHT, _SMALL_VALUES_DELAY, enough=0.0)
+    return share_time([Share(_by_cases(circuit, options)), small_values])
+
+
+def _by_cases(circuit: Circuit, options: Options) -> Steps[Derivation | Values]:
     proved: list[Clause] = []
-    methods, whole = _Methods(circuit, options), _Whole(circuit)
+    methods = _Methods(circuit, options)
     for number in count():
         learner, undecided, declined = Learner(circuit, proved, seed=number, follows_values=number % 2 == 0), 0, 0
         methods.start_round(number)
         for case in learner.cases():
-            if (point := whole.look_if_due()) is not None:
-                yield point
+            yield Pause()
             literals = {Known(circuit.facts[literal]): literal for literal in case}
             verdict = methods.decide(list(literals))
             if isinstance(verdict, Known):
@@ -71,44 +94,32 @@ def decide(circuit: Circuit, options: Options) -> Iterator[Derivation | Values]:
             return
 
 
-def _within(seconds: float, description: str, method: Callable[[], Verdict]) -> Verdict:
-    start = time.perf_counter()
+def _by_small_values(circuit: Circuit) -> Steps[Derivation | Values]:
+    """Look for small values in all cases at once. Two tries take turns."""
+    has_choices = len(circuit.gates) > 1 or circuit.variable_count > _MOST_SPLIT_VARIABLES
+    numbers = iter(range(TRIES if has_choices and not circuit.is_linear else 0))
+    running: deque[SmallValues] = deque()
+    while True:
+        if len(running) < 2 and (number := next(numbers, None)) is not None:
+            running.appendleft(SmallValues(circuit, number))
+        if not running:
+            return
+        attempt = running.popleft()
+        if isinstance(found := _tried(_LOOK_SECONDS, "small values", attempt.search), list):
+            yield found
+        elif not attempt.has_ended:
+            running.append(attempt)
+        yield Pause()
+
+
+def _tried(seconds: float, description: str, method: Callable[[], Verdict]) -> Verdict:
+    watch = Stopwatch()
     try:
-        with deadline.limit(seconds):
-            verdict = method()
-    except deadline.OutOfTime:
-        deadline.check()
-        verdict = None
+        verdict = within(seconds, method)
     except (RecursionError, *NUMERICAL_FAILURES):
         verdict = None
-    found = "undecided" if verdict is None else "refuted" if isinstance(verdict, Known) else "a point"
-    _log.info("%s, %.2f s: %s", description, time.perf_counter() - start, found)
+    watch.log(description, "undecided" if verdict is None else "refuted" if isinstance(verdict, Known) else "a point")
     return verdict
-
-
-class _Whole:
-    """Looks for small values in all cases at once, for a share of the time that has passed. Two tries take turns."""
-
-    def __init__(self, circuit: Circuit) -> None:
-        self._circuit, self._start, self._spent = circuit, time.perf_counter(), 0.0
-        self._running: deque[SmallValues] = deque()
-        has_choices = len(circuit.gates) > 1 or circuit.variable_count > _MOST_SPLIT_VARIABLES
-        self._numbers = iter(range(TRIES if has_choices and not circuit.is_linear else 0))
-
-    def look_if_due(self) -> Values | None:
-        while _SHARE_OF_THE_WHOLE * ((now := time.perf_counter()) - self._start) > _FIRST_SECONDS + self._spent:
-            if len(self._running) < 2 and (number := next(self._numbers, None)) is not None:
-                self._running.appendleft(SmallValues(self._circuit, number))
-            if not self._running:
-                break
-            attempt = self._running.popleft()
-            found = _within(_LOOK_SECONDS, "small values", attempt.search)
-            if isinstance(found, list):
-                return found
-            if not attempt.has_ended:
-                self._running.append(attempt)
-            self._spent += time.perf_counter() - now
-        return None
 
 
 class _Methods:
@@ -149,7 +160,7 @@ class _Methods:
             methods["sums of squares"] = lambda: self._by_squares(knowns)
         for name, method in methods.items():
             seconds = _FIRST_SECONDS * _SHARES.get(name, 1) * self._growth * max(1, len(facts) / _ORDINARY_SIZE) ** 0.5
-            verdict = _within(seconds, f"a case of {len(facts)} facts, {name}", method)
+            verdict = _tried(seconds, f"a case of {len(facts)} facts, {name}", method)
             if verdict is not None:
                 return verdict
         return None

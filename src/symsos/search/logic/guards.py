@@ -9,8 +9,8 @@ from symsos.problems.circuits import Circuit
 from symsos.problems.derivations import Derivation, Fact, Lemma, Use
 from symsos.problems.guards import Guards
 from symsos.problems.options import Options
-from symsos.runtime import deadline
 from symsos.search.logic.driver import decide
+from symsos.search.scheduler import first_without_pausing, within
 
 _SECONDS = 3  # for each condition; it is about the sign of one divisor or radicand, so most take milliseconds
 
@@ -32,9 +32,5 @@ def _implied(fact: Fact, known: Sequence[Fact], options: Options) -> Derivation 
     for premise in known:
         circuit.require([circuit.literal(premise)])
     circuit.deny(circuit.literal(fact))
-    try:
-        with deadline.limit(_SECONDS):
-            found = next(decide(circuit, options), None)
-    except deadline.OutOfTime:
-        return None
+    found = within(_SECONDS, lambda: first_without_pausing(decide(circuit, options)))
     return found if isinstance(found, Derivation) else None

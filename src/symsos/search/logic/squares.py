@@ -12,6 +12,7 @@ from symsos.problems.options import Options
 from symsos.runtime.sizes import TooLarge
 from symsos.search.cases.routes import Refuter
 from symsos.search.logic.knowledge import ABSURD, Known, Reason
+from symsos.search.scheduler import first_without_pausing
 from symsos.transforms.cases.isomorphism import renaming
 from symsos.transforms.cases.rewriting import Rewriting
 from symsos.transforms.cases.simplify import without_pieces
@@ -35,7 +36,7 @@ class SumsOfSquares:
         rewriting = self._rewriting(knowns)
         case = rewriting.children[0].case
         try:
-            lemma = next(filter(None, self._refuter.refute(case)), None)
+            lemma = first_without_pausing(self._refuter.refute(case))
         except TooLarge:
             return None
         if lemma is None:

@@ -1,7 +1,6 @@
-"""The scheduler and the findings on made-up outcomes, and the log on real ones."""
+"""The findings on made-up outcomes, and the log on real ones."""
 
 import logging
-import math
 import os
 import re
 import subprocess
@@ -17,13 +16,12 @@ from symsos.points.explorer import Sample
 from symsos.problems.proofs import SumOfSquares
 from symsos.search.findings import Findings
 from symsos.search.outcomes import Attained, Bounded, Failed, Proved, Trial, Why
-from symsos.search.scheduler import Attempt, Journal, run_all
 
 PROOF = SumOfSquares([], [])
 
 
 def options(level=None, exact=False):
-    return read_options(level, "1/100", exact, "auto", 60, None, None)
+    return read_options(level=level, gap="1/100", exact=exact)
 
 
 def bounded(value, level=0, is_within_gap=True):
@@ -36,30 +34,6 @@ def attained(value):
 
 def failed(detail, level=None, why=Why.NO_PROOF):
     return Failed(Trial("", level), why, detail)
-
-
-def order_of(*strategies):
-    journal = Journal(options())
-    run_all(journal, list(map(iter, strategies)))
-    return "".join(outcome.detail for outcome in journal.findings.failures)
-
-
-def attempt(name, cost, **keywords):
-    return Attempt(cost, lambda: [failed(name)], **keywords)
-
-
-def test_the_cheapest_attempt_goes_first_and_ties_to_the_earlier_strategy():
-    assert order_of([attempt("a", 1), attempt("d", 5)], [attempt("b", 1), attempt("c", 2), attempt("e", 5)]) == "abcde"
-
-
-def test_an_attempt_that_is_due_overtakes_cheaper_ones():
-    looks = [attempt("a", 0), attempt("c", math.inf, due_after=0), attempt("e", math.inf, due_after=1000)]
-    assert order_of(looks, [attempt("b", 1), attempt("d", 2)]) == "abcde"
-
-
-def test_a_verdict_ends_the_search():
-    proving = Attempt(2, lambda: [Proved(Trial(""), PROOF), failed("never")])
-    assert order_of([attempt("a", 1), proving, attempt("never", 3)]) == "a"
 
 
 def test_the_best_bound_and_point_are_kept():
