@@ -4,7 +4,7 @@ from flint import fmpq
 from scipy.optimize import linprog
 from support import poly
 
-from symsos.algebra.system import Constraint, System
+from symsos.algebra.system import Fact, System
 from symsos.points.curves import _exposing_weights, falling_curve
 from symsos.points.escapes import escape, negative_point
 from symsos.points.explorer import Explorer
@@ -39,7 +39,7 @@ def test_the_perceptron_exposes_the_vertices_that_a_linear_program_does():
 
 
 def test_an_escape_keeps_to_the_constraints():
-    system = System(poly("100 - x", "x y"), [Constraint(poly("y - x^2", "x y"))])
+    system = System(poly("100 - x", "x y"), [Fact(poly("y - x^2", "x y"))])
     curve = escape(Explorer(system))
     sample = negative_point(system, curve)
     assert system.is_feasible_at(at(curve, 10**9)) and system.is_feasible_at(sample.point)

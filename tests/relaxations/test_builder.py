@@ -4,7 +4,7 @@ from flint import fmpq
 from support import poly
 
 from symsos.algebra.fields import ONE
-from symsos.algebra.system import Constraint, System
+from symsos.algebra.system import Fact, System
 from symsos.groups.detection import detect
 from symsos.groups.group import SignedGroup
 from symsos.groups.products import Products
@@ -25,7 +25,7 @@ def test_two_identities_share_an_unknown():
     """The greatest t with x^2 + 2x + 4 >= t everywhere, and y >= t - 1 for y >= 1, is 2."""
     builder = Builder()
     t, identities = builder.unknown(), []
-    for text, given in (("x^2 + 2*x + 4", []), ("x + 1", [Constraint(poly("x - 1", "x"))])):
+    for text, given in (("x^2 + 2*x + 4", []), ("x + 1", [Fact(poly("x - 1", "x"))])):
         system = System(poly(text, "x"), given, poly("1", "x"))
         space = GramSpace(Products(system, SignedGroup(1)), next(ladder(system)))
         identities.append((system, SosIdentity(builder, space, system, [(t, system.unit)])))
@@ -59,7 +59,7 @@ def test_basis_rules_wrap_each_other():
 
 
 def test_a_basis_modulo_a_circle_has_the_trigonometric_polynomials_dimension():
-    system = System(poly("x^6 + y", "x y"), [Constraint(poly("x^2 + y^2 - 1", "x y"), "=")])
+    system = System(poly("x^6 + y", "x y"), [Fact(poly("x^2 + y^2 - 1", "x y"), "=")])
     products, monomials = Products(system, SignedGroup(2)), AllMonomials(system, vector_degree=1)
     [basis] = ModuloEquations(SymmetryAdapted(monomials, products), monomials).bases(next(products.up_to(6, 0)), 6)
     assert len(basis.vectors) == 2 * 3 + 1

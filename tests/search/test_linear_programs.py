@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 from symsos.algebra.polynomials import Polynomial
-from symsos.problems.derivations import Fact
+from symsos.algebra.system import Fact
 from symsos.search.logic.farkas import singly, solve_exactly
 from symsos.search.logic.intervals import Intervals, unit_monomial
 from symsos.search.logic.knowledge import Known

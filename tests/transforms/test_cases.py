@@ -7,11 +7,12 @@ import pytest
 from symsos import verifier
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
+from symsos.algebra.system import Fact
 from symsos.api.option_input import read_options
 from symsos.api.problem_input import read_question
 from symsos.certificates.writing import encode
 from symsos.problems.cases import Case
-from symsos.problems.derivations import Derivation, Fact, Use
+from symsos.problems.derivations import Derivation, Use
 from symsos.search.cases.leaves import SignLemmas
 from symsos.search.cases.routes import Refuter
 from symsos.search.scheduler import first_without_pausing

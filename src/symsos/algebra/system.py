@@ -1,4 +1,4 @@
-"""A polynomial inequality under polynomial constraints."""
+"""Facts about the signs of polynomials, and an inequality under such constraints."""
 
 from __future__ import annotations
 
@@ -6,13 +6,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from symsos.algebra.fields import ONE, Number, magnitude
+from symsos.algebra.fields import ONE, Number, magnitude, sign
 from symsos.algebra.polynomials import Polynomial
+
+_SIGNS = {">=": (0, 1), ">": (1,), "=": (0,), "!=": (-1, 1)}
 
 
 @dataclass(frozen=True)
-class Constraint:
-    """`polynomial` stands in `relation` to zero. Proofs may read > as >=, which only proves more."""
+class Fact:
+    """`polynomial` stands in `relation` to zero: >=, >, = or !=."""
 
     polynomial: Polynomial
     relation: str = ">="
@@ -21,17 +23,52 @@ class Constraint:
     def is_equation(self) -> bool:
         return self.relation == "="
 
-    def holds_at(self, point: Sequence[Number]) -> bool:
-        value = self.polynomial(point)
-        return not value if self.is_equation else value > 0 if self.relation == ">" else value >= 0
+    @property
+    def is_strict(self) -> bool:
+        return self.relation in (">", "!=")
 
-    def normalised(self) -> Constraint:
-        """The same for all constraints that differ only by a harmless factor."""
-        if not self.polynomial:
-            return self
-        leading = self.polynomial.leading_coefficient
-        scale = ONE / (leading if self.is_equation else magnitude(leading))
-        return Constraint(self.polynomial * scale, "=" if self.is_equation else ">=")
+    @property
+    def is_trivial(self) -> bool:
+        """Whether it is a true statement about numbers."""
+        return self.polynomial.degree <= 0 and self.admits(self.polynomial.constant_term)
+
+    @property
+    def nonnegative_factor(self) -> Polynomial:
+        """What it contributes as a factor of a product: a polynomial that is then nonnegative."""
+        return self.polynomial**2 if self.relation == "!=" else self.polynomial
+
+    def negated(self) -> Fact:
+        if self.relation in ("=", "!="):
+            return Fact(self.polynomial, "=" if self.relation == "!=" else "!=")
+        return Fact(-self.polynomial, ">" if self.relation == ">=" else ">=")
+
+    def admits(self, value: Number | int) -> bool:
+        """Whether it holds where the polynomial has this value."""
+        return sign(ONE * value) in _SIGNS[self.relation]
+
+    def admits_weakly(self, value: Number) -> bool:
+        """The same, with > read as >=."""
+        return not value or self.admits(value)
+
+    def holds_at(self, point: Sequence[Number]) -> bool:
+        return self.admits(self.polynomial(point))
+
+    def normalised(self) -> Fact:
+        """The same for all facts that differ only by a harmless factor."""
+        leading = self.polynomial.leading_coefficient or ONE
+        scale = leading if self.relation in ("=", "!=") else magnitude(leading)
+        return self if scale == 1 else Fact(self.polynomial * (ONE / scale), self.relation)
+
+    def weakly_normalised(self) -> Fact:
+        """The same, with > read as >=. An identity may read it so, which only proves more."""
+        return (Fact(self.polynomial) if self.relation == ">" and self.polynomial else self).normalised()
+
+    def substitute(self, images: Sequence[Polynomial], count: int) -> Fact:
+        return Fact(self.polynomial.substitute(images, count), self.relation)
+
+    def as_constraint(self) -> Fact:
+        """As an identity reads it, which knows no !=."""
+        return Fact(self.nonnegative_factor, ">" if self.relation == "!=" else self.relation)
 
 
 @dataclass(frozen=True)
@@ -39,7 +76,7 @@ class System:
     """polynomial >= bound * unit wherever the constraints hold. Without a unit there is no bound: it is 0."""
 
     polynomial: Polynomial
-    constraints: Sequence[Constraint] = ()
+    constraints: Sequence[Fact] = ()
     unit: Polynomial | None = None
     matrix_size: int = 0  # for a matrix S the polynomial is y^T S y, and its last so many variables are y
 
@@ -48,13 +85,13 @@ class System:
         return self.polynomial.variable_count
 
     @cached_property
-    def distinct(self) -> dict[Constraint, int]:
+    def distinct(self) -> dict[Fact, int]:
         """The number of each constraint that says something and repeats no earlier one."""
-        numbers: dict[Constraint, int] = {}
+        numbers: dict[Fact, int] = {}
         for number, constraint in enumerate(self.constraints):
             polynomial = constraint.polynomial
             if polynomial.degree > 0 or polynomial.constant_term < 0 or (polynomial and constraint.is_equation):
-                numbers.setdefault(constraint.normalised(), number)
+                numbers.setdefault(constraint.weakly_normalised(), number)
         return numbers
 
     @cached_property

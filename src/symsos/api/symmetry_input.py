@@ -56,7 +56,7 @@ def read_group(symmetry: object, question: Question) -> FiniteGroup | None:
             raise InputError(message + detail if problem.denominator.degree == 0 else message)
         for constraint, number in system.distinct.items():
             if (
-                replace(constraint, polynomial=constraint.polynomial.substitute(images)).normalised()
+                replace(constraint, polynomial=constraint.polynomial.substitute(images)).weakly_normalised()
                 not in system.distinct
             ):
                 raise ConstraintsInTheWay(

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from symsos.algebra.fields import Number, field_of
-from symsos.algebra.system import Constraint
+from symsos.algebra.system import Fact
 from symsos.problems.proofs import Claim
 from symsos.syntax.divisors import Divisors
 from symsos.syntax.expressions import divisions_in
@@ -51,16 +51,16 @@ class ParsedClaim:
         return divisors
 
     @cached_property
-    def constraints(self) -> tuple[Constraint, ...]:
+    def constraints(self) -> tuple[Fact, ...]:
         """The constraints as polynomials, cleared of their divisors."""
         return tuple(self._cleared(link) for link in self.given)
 
     @property
-    def equality(self) -> Constraint:
+    def equality(self) -> Fact:
         """The constraint that the statement's two sides are equal, which a `Nonzero` proof refutes."""
         numerator, _ = self.divisors.fraction(self.inequality.difference, any_power=True)
-        return Constraint(numerator, "=")
+        return Fact(numerator, "=")
 
-    def _cleared(self, link: Link) -> Constraint:
+    def _cleared(self, link: Link) -> Fact:
         numerator, _ = self.divisors.fraction(link.difference, any_power=link.relation == "=")
-        return Constraint(numerator, link.normal_relation)
+        return Fact(numerator, link.normal_relation)

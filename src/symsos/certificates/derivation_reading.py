@@ -8,9 +8,10 @@ from typing import Any
 
 from symsos.algebra.fields import Field, Number, field_of
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.certificates.scope import Scope
 from symsos.errors import InputError
-from symsos.problems.derivations import Derivation, Fact, Have, Learn, Lemma, Step, Summand, Use
+from symsos.problems.derivations import Derivation, Have, Learn, Lemma, Step, Summand, Use
 from symsos.problems.proofs import Claim, Proof
 from symsos.syntax.expressions import Expression
 from symsos.syntax.formula_grammar import FormulaReader

@@ -6,7 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from symsos.algebra.printing import Printer
-from symsos.problems.derivations import Derivation, Fact, Have, Learn, Lemma, Let, Step, Summand, Use
+from symsos.algebra.system import Fact
+from symsos.problems.derivations import Derivation, Have, Learn, Lemma, Let, Step, Summand, Use
 from symsos.problems.proofs import Proof
 
 ProofWriter = Callable[[Proof, Printer], dict[str, object]]

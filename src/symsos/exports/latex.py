@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
-from symsos.algebra.system import Constraint
+from symsos.algebra.system import Fact
 from symsos.certificates.claims import ParsedClaim
 from symsos.certificates.goals import Goal
 from symsos.exports.estimates import seems_longer_than
@@ -92,7 +92,7 @@ def identity_lines(identity: Identity, printer: Printer, lists_given: bool = Tru
     return lines + field_line(printer.field_object())
 
 
-def _term(term: Term, constraints: Sequence[Constraint], printer: Printer) -> str:
+def _term(term: Term, constraints: Sequence[Fact], printer: Printer) -> str:
     """The term as a product, without the factors that are 1."""
     weight = printer.number(term.weight)
     factors = [f"({weight})" if " " in weight else weight]

@@ -8,7 +8,7 @@ from math import prod
 
 from symsos.algebra.fields import ZERO, Number
 from symsos.algebra.polynomials import Polynomial
-from symsos.algebra.system import Constraint
+from symsos.algebra.system import Fact
 from symsos.certificates.claims import ParsedClaim
 from symsos.syntax.expressions import names_in
 
@@ -18,7 +18,7 @@ class Target:
     """polynomial >= bound wherever the constraints hold. The bound is kept apart only to be shown as it was stated."""
 
     polynomial: Polynomial
-    constraints: Sequence[Constraint]
+    constraints: Sequence[Fact]
     bound: Number = ZERO
 
     @property
@@ -41,7 +41,7 @@ def statement_target(claim: ParsedClaim, margin: Number = ZERO) -> Target:
     return Target(numerator + bound, claim.constraints, bound + denominator.constant_term * margin)
 
 
-def contradiction_target(claim: ParsedClaim, *further: Constraint) -> Target:
+def contradiction_target(claim: ParsedClaim, *further: Fact) -> Target:
     """That -1 is nonnegative under the claim's constraints, followed by the further ones."""
     return Target(Polynomial.constant(-1, len(claim.variables)), [*claim.constraints, *further])
 

@@ -31,7 +31,7 @@ def constraint_image(
     """The constraint that an element turns this one into, and by which factor; None if there is none."""
     constraint = system.constraints[number]
     image = group.apply(element, constraint.polynomial)
-    found = system.distinct.get(replace(constraint, polynomial=image).normalised())
+    found = system.distinct.get(replace(constraint, polynomial=image).weakly_normalised())
     if found is None:
         return None
     return found, image.leading_coefficient / system.constraints[found].polynomial.leading_coefficient

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from symsos.algebra.fields import ONE, ZERO, Number, magnitude
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.recognition import simplest_between
+from symsos.algebra.system import Fact
 from symsos.points.completion import complete
-from symsos.problems.derivations import Fact
 from symsos.runtime import deadline
 
 Floats = NDArray[np.float64]

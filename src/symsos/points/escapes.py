@@ -10,7 +10,7 @@ from symsos.algebra.approximate import from_float
 from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.recognition import simplest_between
-from symsos.algebra.system import Constraint, System
+from symsos.algebra.system import Fact, System
 from symsos.points.curves import falling_curve
 from symsos.points.explorer import Explorer, Sample
 from symsos.points.looks import WIDE
@@ -98,6 +98,6 @@ def _leading_term(polynomial: Polynomial, curve: Curve) -> tuple[int, Number]:
     return max(((k, c) for k, c in powers.items() if c), default=(0, ZERO))
 
 
-def _holds_in_the_end(constraint: Constraint, curve: Curve) -> bool:
+def _holds_in_the_end(constraint: Fact, curve: Curve) -> bool:
     _, coefficient = _leading_term(constraint.polynomial, curve)
-    return Constraint(Polynomial.constant(coefficient, 0), constraint.relation).holds_at([])
+    return Fact(Polynomial.constant(coefficient, 0), constraint.relation).holds_at([])

@@ -13,7 +13,7 @@ from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
 from symsos.algebra.fields import ONE, QQ, ZERO, Number, enclose, real_root
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.recognition import simplest_between
-from symsos.problems.derivations import Fact
+from symsos.algebra.system import Fact
 from symsos.runtime import deadline
 
 _ROOT_BITS = 128

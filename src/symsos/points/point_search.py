@@ -11,7 +11,7 @@ from flint import fmpq
 
 from symsos.algebra.fields import Number
 from symsos.algebra.polynomials import Polynomial
-from symsos.algebra.system import Constraint, System
+from symsos.algebra.system import Fact, System
 from symsos.points.escapes import escape, negative_point
 from symsos.points.explorer import Explorer, Sample, Values
 from symsos.points.hints import closer_point, sparse_moments, suggested_points
@@ -108,9 +108,7 @@ class _InVariables:
         *x, reciprocal = Polynomial.variables(self._problem.variable_count + 1)
         wider = self._problem.system.substitute(x, reciprocal.variable_count)
         above, below = wider.objectives
-        lifted = System(
-            above * reciprocal, [*wider.constraints, Constraint(below * reciprocal - 1, "=")], reciprocal**0
-        )
+        lifted = System(above * reciprocal, [*wider.constraints, Fact(below * reciprocal - 1, "=")], reciprocal**0)
         sample = _explorer(lifted, lambda point: self._problem.is_defined_at(point[:-1])).minimiser(gap, look)
         return sample and replace(sample, point=sample.point[:-1])
 

@@ -13,7 +13,7 @@ from symsos.algebra.fields import Number
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.symmetric.partitions import partitions
 from symsos.algebra.symmetric.power_sums import is_about_x, power_sums_at
-from symsos.algebra.system import Constraint, System
+from symsos.algebra.system import Fact, System
 from symsos.points.escapes import escape, negative_point
 from symsos.points.explorer import Explorer, Sample
 from symsos.points.looks import QUICK, Look
@@ -73,7 +73,7 @@ class SymmetricExplorer:
         counts = [share * n for share in variables[size:]]
         counts.append(-Polynomial.sum(counts, len(variables)) + n)
         relaxed = self._on(variables[:size], counts)
-        explorer = Explorer(replace(relaxed, constraints=[*relaxed.constraints, *(Constraint(c - 1) for c in counts)]))
+        explorer = Explorer(replace(relaxed, constraints=[*relaxed.constraints, *(Fact(c - 1) for c in counts)]))
         for near in explorer.minima(QUICK)[:_BEST_SHARES]:
             shares = (near * explorer.landscape.units)[size:] * n
             for rounded in product(*({max(1, int(s)), int(s) + 1} for s in shares)):

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from symsos.algebra.polynomials import Polynomial
-from symsos.problems.derivations import Fact, Let
+from symsos.algebra.system import Fact
+from symsos.problems.derivations import Let
 
 
 @dataclass(frozen=True)

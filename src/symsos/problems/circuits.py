@@ -11,8 +11,9 @@ from itertools import combinations
 
 from symsos.algebra.fields import ONE, sign
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.problems.cases import Relation
-from symsos.problems.derivations import Fact, Let
+from symsos.problems.derivations import Let
 
 TRUE = 1
 

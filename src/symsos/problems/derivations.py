@@ -10,60 +10,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from symsos.algebra.fields import ONE, Field, Number, field_of, magnitude, sign
+from symsos.algebra.fields import ONE, Field, Number, field_of
 from symsos.algebra.polynomials import Polynomial
-from symsos.algebra.system import Constraint
+from symsos.algebra.system import Fact
 from symsos.problems.proofs import Proof
-
-_SIGNS = {">=": (0, 1), ">": (1,), "=": (0,), "!=": (-1, 1)}
-
-
-@dataclass(frozen=True)
-class Fact:
-    """`polynomial` stands in `relation` to zero: >=, >, = or !=."""
-
-    polynomial: Polynomial
-    relation: str
-
-    @property
-    def is_strict(self) -> bool:
-        return self.relation in (">", "!=")
-
-    @property
-    def is_trivial(self) -> bool:
-        """Whether it is a true statement about numbers."""
-        return self.polynomial.degree <= 0 and self.admits(self.polynomial.constant_term)
-
-    @property
-    def worth(self) -> Polynomial:
-        """What it contributes as a factor of a product: a polynomial that is then nonnegative."""
-        return self.polynomial**2 if self.relation == "!=" else self.polynomial
-
-    def negated(self) -> Fact:
-        if self.relation in ("=", "!="):
-            return Fact(self.polynomial, "=" if self.relation == "!=" else "!=")
-        return Fact(-self.polynomial, ">" if self.relation == ">=" else ">=")
-
-    def admits(self, value: Number | int) -> bool:
-        """Whether it holds where the polynomial has this value."""
-        return sign(ONE * value) in _SIGNS[self.relation]
-
-    def admits_weakly(self, value: Number) -> bool:
-        """The same, with > read as >=."""
-        return not value or self.admits(value)
-
-    def normalised(self) -> Fact:
-        """The same for all facts that differ only by a harmless factor."""
-        leading = self.polynomial.leading_coefficient or ONE
-        scale = leading if self.relation in ("=", "!=") else magnitude(leading)
-        return self if scale == 1 else Fact(self.polynomial * (ONE / scale), self.relation)
-
-    def substitute(self, images: Sequence[Polynomial], count: int) -> Fact:
-        return Fact(self.polynomial.substitute(images, count), self.relation)
-
-    def as_constraint(self) -> Constraint:
-        """As an ordinary proof reads it."""
-        return Constraint(self.worth, ">" if self.relation == "!=" else self.relation)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import ClassVar
 from symsos.algebra.fields import Field, Number, field_of
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.symmetric.power_sums import PowerSums, is_about_x, power_sum_names
-from symsos.algebra.system import Constraint
+from symsos.algebra.system import Fact
 from symsos.problems.problem import Aim, Problem
 from symsos.problems.proofs import Proof, Squares
 
@@ -24,7 +24,7 @@ class Family:
 
     aim: Aim
     numerator: Polynomial
-    constraints: Sequence[Constraint]
+    constraints: Sequence[Fact]
     divisors: Sequence[Polynomial]
     name: str | None
     least: int

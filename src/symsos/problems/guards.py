@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from symsos.problems.derivations import Fact
+from symsos.algebra.system import Fact
 
 
 class SideCondition(NamedTuple):

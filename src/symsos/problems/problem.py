@@ -10,7 +10,7 @@ from functools import cached_property
 from symsos.algebra.fields import ZERO, Number
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.symmetric.power_sums import power_sums_at
-from symsos.algebra.system import Constraint, System
+from symsos.algebra.system import Fact, System
 from symsos.groups.group import FiniteGroup
 from symsos.problems.proofs import Point
 
@@ -37,7 +37,7 @@ class Problem:
     aim: Aim
     numerator: Polynomial
     denominator: Polynomial
-    constraints: Sequence[Constraint] = ()
+    constraints: Sequence[Fact] = ()
     divisors: Sequence[Polynomial] = ()
     matrix_size: int = 0
     dimension: int | None = None

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from symsos.algebra.fields import Number
 from symsos.algebra.polynomials import Polynomial
-from symsos.algebra.system import Constraint
+from symsos.algebra.system import Fact
 from symsos.problems.proofs import SumOfSquares
 
 CONSTANT = 0  # in place of a coefficient's number: what no unknown multiplies
@@ -23,7 +23,7 @@ class Condition:
     requirement: int | None  # its position among the stated ones; None if it says that an unknown is semidefinite
     variable_count: int
     parts: Mapping[int, Polynomial]
-    constraints: Sequence[Constraint]
+    constraints: Sequence[Fact]
     degree: int  # of its identity, with that in y
     matrix_size: int = 0
     is_equation: bool = False
@@ -39,7 +39,7 @@ class Condition:
         return max((part.degree for part in self.parts.values()), default=0)
 
     @property
-    def usable_constraints(self) -> list[Constraint]:
+    def usable_constraints(self) -> list[Fact]:
         """The identity of an equation has no squares, so inequalities are of no use to it."""
         return [c for c in self.constraints if c.is_equation or not self.is_equation]
 

@@ -8,11 +8,11 @@ from itertools import count, islice
 from symsos.algebra.factoring import exact_quotient
 from symsos.algebra.fields import Number
 from symsos.algebra.polynomials import Polynomial
-from symsos.algebra.system import System
+from symsos.algebra.system import Fact, System
 from symsos.groups.detection import detect
 from symsos.groups.products import Products
 from symsos.problems.cases import Case
-from symsos.problems.derivations import Fact, Have, Lemma, Step, Summand, Use
+from symsos.problems.derivations import Have, Lemma, Step, Summand, Use
 from symsos.problems.proofs import SumOfSquares
 from symsos.relaxations.builder import Builder
 from symsos.relaxations.multipliers import MultiplierKind
@@ -57,7 +57,7 @@ class RootHierarchy:
         self.system = System(-self._goal.polynomial, [fact.as_constraint() for fact in self._given])
         self._vanishing = self._vanishing_at_the_boundary(facts)
         base = Polynomial.sum((self._deduction.ring[k] ** 2 for k in case.base_variables), case.variable_count)
-        fixed = [self.system.polynomial, base, self._deduction.worth(self._vanishing)]
+        fixed = [self.system.polynomial, base, self._deduction.product_of(self._vanishing)]
         with stages.stage("group"):
             group = detect(fixed, list(self.system.inequalities.values()), list(self.system.equations.values()))
         self._products = Products(self.system, group)
@@ -92,7 +92,7 @@ class RootHierarchy:
 
     def _positive(self, degree: int) -> list[Fact]:
         """The factors of P: as small near the boundary as its degree allows."""
-        own = self._deduction.worth(self._vanishing).degree
+        own = self._deduction.product_of(self._vanishing).degree
         times = degree // own if own and degree > 0 else 0
         if self._form is None:
             return self._vanishing * min(times, 1)
@@ -114,7 +114,7 @@ class RootHierarchy:
         with stages.stage("program"):
             builder = Builder()
             identity = SosIdentity(builder, space, self.system, kind=MultiplierKind.ONE_PLUS)
-            identity.equations.right = space.column(-self._deduction.worth(strict))
+            identity.equations.right = space.column(-self._deduction.product_of(strict))
             whole = builder.program()
         with stages.stage("presolve"):
             known = identity.faces_at(zeros) if zeros and goal.is_strict else {}
@@ -128,7 +128,7 @@ class RootHierarchy:
             Polynomial.sum((block.expanded(constraints) for block in blocks), case.variable_count)
         )
         first = Fact(multiplier, ">=")
-        second = Fact(-multiplier * goal.polynomial - self._deduction.worth(strict), ">=")
+        second = Fact(-multiplier * goal.polynomial - self._deduction.product_of(strict), ">=")
         lemmas = [
             Lemma(case.variable_count, self._given, first, SumOfSquares(proof.symmetry, blocks)),
             Lemma(case.variable_count, self._given, second, SumOfSquares(proof.symmetry, proof.squares, proof.ideal)),

@@ -5,7 +5,7 @@ from itertools import takewhile
 
 from symsos.algebra.fields import ONE
 from symsos.algebra.polynomials import Polynomial
-from symsos.algebra.system import Constraint, System
+from symsos.algebra.system import Fact, System
 from symsos.points.explorer import Explorer
 from symsos.problems.options import Options
 from symsos.problems.problem import Problem
@@ -22,7 +22,7 @@ def doubt_about_definedness(problem: Problem, options: Options) -> str | None:
     """NOWHERE if that can be shown exactly, PERHAPS_NOWHERE if local search finds no point, and else nothing."""
     if not problem.divisors or not problem.constraints or _has_defined_point(problem):
         return None
-    squares = [Constraint(divisor**2, ">") for divisor in problem.divisors]
+    squares = [Fact(divisor**2, ">") for divisor in problem.divisors]
     choices = [[square] for square in squares]
     if len(squares) > 1:
         choices.append(squares)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from symsos.algebra.polynomials import Polynomial
-from symsos.algebra.system import Constraint
+from symsos.algebra.system import Fact
 from symsos.points.looks import WIDE
 from symsos.problems.problem import Aim
 from symsos.problems.proofs import Nonzero
@@ -62,7 +62,7 @@ def _by_no_zero(weak: Prepared, equality: Polynomial) -> Steps[Outcome]:
         outcome = contradiction(prepared, shape, tuning.NONZERO_DIGITS)
         return [Proved(proved.trial, Nonzero(proved.proof, outcome.proof)) if isinstance(outcome, Proved) else outcome]
 
-    equal = replace(weak.problem, constraints=[*weak.problem.constraints, Constraint(equality, "=")])
+    equal = replace(weak.problem, constraints=[*weak.problem.constraints, Fact(equality, "=")])
     contradictions = (
         Attempt(shape.cost, partial(without_zero, prepared, shape))
         for shape, prepared in strict_contradictions(equal, weak.options)

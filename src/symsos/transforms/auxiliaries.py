@@ -11,9 +11,10 @@ from math import prod
 
 from symsos.algebra.fields import ONE
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.errors import InputError
 from symsos.problems.cases import Clauses, Relation
-from symsos.problems.derivations import Fact, Let
+from symsos.problems.derivations import Let
 from symsos.syntax.expressions import (
     Call,
     Choice,

@@ -8,10 +8,11 @@ from math import prod
 from typing import cast
 
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.errors import InputError
 from symsos.problems.cases import Clauses
 from symsos.problems.circuits import Circuit
-from symsos.problems.derivations import Fact, Let
+from symsos.problems.derivations import Let
 from symsos.problems.guards import Guards, SideCondition
 from symsos.problems.problem import Aim, Problem
 from symsos.problems.proofs import Claim

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from symsos.algebra.fields import Number
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.symmetric.power_sums import is_about_x
-from symsos.algebra.system import Constraint
+from symsos.algebra.system import Fact
 from symsos.errors import InputError
 from symsos.problems.families import Family
 from symsos.problems.problem import Aim
@@ -65,6 +65,6 @@ def family_of(
     [inequality] = statement.links
     numerator, _ = divisors.fraction(inequality.difference)
     constraints = [
-        Constraint(divisors.fraction(link.difference, link.relation == "=")[0], link.normal_relation) for link in given
+        Fact(divisors.fraction(link.difference, link.relation == "=")[0], link.normal_relation) for link in given
     ]
     return Family(Aim(inequality.normal_relation), numerator, constraints, divisors.numerators(), name, least)

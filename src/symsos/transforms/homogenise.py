@@ -8,7 +8,7 @@ from math import comb
 
 from symsos.algebra.fields import ONE, Number
 from symsos.algebra.polynomials import Polynomial
-from symsos.algebra.system import Constraint
+from symsos.algebra.system import Fact
 from symsos.problems.problem import Aim, Problem
 from symsos.problems.proofs import Curve, Point, Proof, Squares, SumOfSquares
 from symsos.transforms.transform import Transform
@@ -91,7 +91,7 @@ def _homogeneous(problem: Problem, number: int, one: Polynomial) -> Problem | No
         if form is None or (not form and k != number and k in system.distinct.values()):
             return None
         constraints.append(replace(constraint, polynomial=form))
-    constraints[number] = Constraint(one * 0 if _is_implied(one, constraints) else one)
+    constraints[number] = Fact(one * 0 if _is_implied(one, constraints) else one)
     return replace(problem, numerator=numerator, denominator=denominator, constraints=constraints)
 
 
@@ -103,7 +103,7 @@ def _raised(polynomial: Polynomial, one: Polynomial, degree: int) -> Polynomial 
     return Polynomial.sum((part * one ** ((degree - d) // one.degree) for d, part in parts.items()), one.variable_count)
 
 
-def _is_implied(one: Polynomial, constraints: list[Constraint]) -> bool:
+def _is_implied(one: Polynomial, constraints: list[Fact]) -> bool:
     """Whether the form is plainly a sum of squares times products of constraints, so that it would add nothing."""
     linear = [c.polynomial for c in constraints if not c.is_equation and c.polynomial.degree == 1]
     total = Polynomial.sum(linear, one.variable_count)

@@ -15,7 +15,7 @@ from flint import fmpq
 from symsos import verifier
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.symmetric.power_sums import PowerSums
-from symsos.algebra.system import Constraint
+from symsos.algebra.system import Fact
 from symsos.errors import InputError
 from symsos.problems.problem import Aim, Problem
 from symsos.problems.proofs import Claim
@@ -61,7 +61,7 @@ def normal_form(sources: Sources, names: list[str], aim: Aim, dimension: int | N
     if vector:
         denominator = divisors.fraction(quadratic_form(Literal(fmpq(1)), vector))[0]
     constraints = [
-        Constraint(divisors.fraction(link.difference, link.relation == "=")[0], link.normal_relation) for link in links
+        Fact(divisors.fraction(link.difference, link.relation == "=")[0], link.normal_relation) for link in links
     ]
     nonzero = divisors.numerators()
     if not all(nonzero):

@@ -10,7 +10,7 @@ from typing import TypeVar
 from symsos.algebra.fields import Number
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.symmetric.power_sums import HIGHEST_POWER_SUM, PowerSums, is_about_x
-from symsos.algebra.system import Constraint
+from symsos.algebra.system import Fact
 from symsos.groups.group import SignedGroup
 from symsos.problems.problem import Problem
 from symsos.problems.proofs import Curve, Point, Proof, Squares, SumOfSquares
@@ -53,14 +53,14 @@ class ToPowerSums(Transform):
         def averaged(polynomial: Polynomial) -> Polynomial:
             return sums.average(polynomial, n).substitute(p, degree + 1)
 
-        numbers: dict[Constraint, int] = {}
+        numbers: dict[Fact, int] = {}
         originals = {}
         for number in problem.system.distinct.values():
             polynomial, relation = problem.constraints[number].polynomial, problem.constraints[number].relation
             if len(used := polynomial.used_variables()) == 1:
-                constraint, coordinate = Constraint(polynomial.substitute([x] * n, degree + 1), relation), used[0]
+                constraint, coordinate = Fact(polynomial.substitute([x] * n, degree + 1), relation), used[0]
             elif all(group.apply(g, polynomial) == polynomial for g in permutations):
-                constraint, coordinate = Constraint(averaged(polynomial), relation), 0
+                constraint, coordinate = Fact(averaged(polynomial), relation), 0
             else:
                 return None
             originals[numbers.setdefault(constraint, len(numbers)), coordinate] = number

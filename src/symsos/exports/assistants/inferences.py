@@ -8,13 +8,14 @@ from itertools import count
 
 from symsos.algebra.fields import ONE, Number, magnitude, sign
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.exports.assistants.atoms import difference, product, total
 from symsos.exports.assistants.dialects import Dialect, higher_root
 from symsos.exports.assistants.equalities import Equalities, call, grouped
 from symsos.exports.clauses.propagation import Branch, Inference, Nogood, Sign, Supposition
 from symsos.exports.clauses.replay import HOLDS, Hypothesis, Instance, Property, Replay, Rule
 from symsos.exports.clauses.theorems import NOUGHT, link_of
-from symsos.problems.derivations import Fact, Have, Lemma, Let, Summand, Use
+from symsos.problems.derivations import Have, Lemma, Let, Summand, Use
 from symsos.syntax.expressions import Expression, Power, Sum
 from symsos.syntax.logic import Connective, Formula
 from symsos.syntax.relations import Link

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 from symsos.algebra.fields import magnitude, sign
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.errors import InputError
 from symsos.exports.clauses.theorems import Statement
 from symsos.problems.cases import Relation
-from symsos.problems.derivations import Derivation, Fact, Have, Learn, Let, Summand
+from symsos.problems.derivations import Derivation, Have, Learn, Let, Summand
 from symsos.syntax.logic import links_in
 from symsos.transforms.auxiliaries import Lifting
 

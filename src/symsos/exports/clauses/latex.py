@@ -10,6 +10,7 @@ from itertools import count
 
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
+from symsos.algebra.system import Fact
 from symsos.certificates.claims import ParsedClaim
 from symsos.certificates.derivation_reading import FormulaClaim
 from symsos.exports.clauses.outline import outline_of
@@ -20,7 +21,7 @@ from symsos.exports.formulas import as_display, field_line
 from symsos.exports.identity import Identity, identity_of
 from symsos.exports.latex import identity_lines
 from symsos.exports.latex_expressions import Typesetter
-from symsos.problems.derivations import Derivation, Fact, Have, Lemma, Let, Summand, Use
+from symsos.problems.derivations import Derivation, Have, Lemma, Let, Summand, Use
 from symsos.problems.proofs import Proof
 from symsos.syntax.expressions import Call, Expression, Literal, Name, Power, Product, Radical, Sum
 from symsos.syntax.logic import Connective
@@ -174,16 +175,16 @@ class _Proof:
     def _identity(self, have: Have) -> str:
         written = self._replay.written
 
-        def worth(fact: Fact) -> Expression:
+        def factor_of(fact: Fact) -> Expression:
             return Power(written(fact.polynomial), 2) if fact.relation == "!=" else written(fact.polynomial)
 
         def term(summand: Summand) -> Expression:
             square = [] if summand.square is None else [Power(written(summand.square), 2)]
-            return _product([written(summand.weight), *square, *map(worth, summand.given)])
+            return _product([written(summand.weight), *square, *map(factor_of, summand.given)])
 
         multiples = [_product([written(cofactor), written(fact.polynomial)]) for fact, cofactor in have.ideal]
         right = Sum(tuple((False, part) for part in [*map(term, have.summands), *multiples] or [NOUGHT]))
-        left = _product([*map(worth, have.times), written(have.fact.polynomial)])
+        left = _product([*map(factor_of, have.times), written(have.fact.polynomial)])
         return self._typesetter.formula(Link(left, "=", right))
 
 

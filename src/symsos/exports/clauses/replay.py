@@ -12,9 +12,10 @@ from symsos.algebra.fields import ONE, Field, Number, sign
 from symsos.algebra.matrices import content
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
+from symsos.algebra.system import Fact
 from symsos.exports.clauses.propagation import Nogood, Propagation, Sign, Supposition
 from symsos.exports.clauses.theorems import NOUGHT, Statement, lemma_statement, link_of, written
-from symsos.problems.derivations import Derivation, Fact, Have, Learn, Let, Summand, Use
+from symsos.problems.derivations import Derivation, Have, Learn, Let, Summand, Use
 from symsos.syntax.expressions import Call, Expression, Literal, Name, Power, Product, Radical, Sum, expand
 from symsos.syntax.logic import Connective, Formula
 from symsos.syntax.relations import Link
@@ -203,7 +204,7 @@ class Replay:
                 if not isinstance(lemma.proof, Derivation):
                     images = list(map(self.resized, at))
                     for fact in (f.substitute(images, len(self._ring)) for f in lemma.given if f.relation == "!="):
-                        self._take(Have(Fact(fact.worth, ">"), [Summand([fact])]))
+                        self._take(Have(Fact(fact.nonnegative_factor, ">"), [Summand([fact])]))
                 instance = lemma_statement(lemma, self.printer.field).at(list(map(self.written, at)))
                 self._rule(instance.hypotheses, instance.conclusion, step)
 

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from symsos.algebra.fields import ZERO, Field, Number, sign
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
+from symsos.algebra.system import Fact
 from symsos.certificates.claims import ParsedClaim
 from symsos.certificates.derivation_reading import FormulaClaim
-from symsos.problems.derivations import Derivation, Fact, Lemma
+from symsos.problems.derivations import Derivation, Lemma
 from symsos.problems.proofs import Claim
 from symsos.syntax.expressions import (
     Call,
@@ -85,7 +86,7 @@ def hypotheses_of(lemma: Lemma) -> Sequence[Fact]:
     """An ordinary proof reads p != 0 as p^2 > 0."""
     if isinstance(lemma.proof, Derivation):
         return lemma.given
-    return [Fact(fact.worth, ">") if fact.relation == "!=" else fact for fact in lemma.given]
+    return [Fact(fact.nonnegative_factor, ">") if fact.relation == "!=" else fact for fact in lemma.given]
 
 
 def link_of(fact: Fact, printer: Printer) -> Link:

@@ -12,11 +12,12 @@ from symsos.algebra.approximate import rational
 from symsos.algebra.fields import ONE
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.recognition import recognise_rational, shortest_decimal
+from symsos.algebra.system import Fact
 from symsos.points.explorer import Sample
 from symsos.points.looks import QUICK, WIDE, Look
 from symsos.points.root_values import Enclosure
 from symsos.problems.cases import Clauses
-from symsos.problems.derivations import Derivation, Fact, Model
+from symsos.problems.derivations import Derivation, Model
 from symsos.problems.options import Options
 from symsos.problems.problem import Aim
 from symsos.problems.proofs import Point

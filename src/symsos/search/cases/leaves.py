@@ -7,9 +7,10 @@ from dataclasses import replace
 from itertools import islice
 
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.points.root_values import simple_zeros
 from symsos.problems.cases import Case
-from symsos.problems.derivations import Fact, Lemma
+from symsos.problems.derivations import Lemma
 from symsos.problems.options import Options
 from symsos.problems.problem import Aim, Problem
 from symsos.problems.proofs import Contradiction

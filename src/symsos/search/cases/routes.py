@@ -7,8 +7,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.problems.cases import Case
-from symsos.problems.derivations import Derivation, Fact, Lemma
+from symsos.problems.derivations import Derivation, Lemma
 from symsos.problems.options import Options
 from symsos.relaxations.root_hierarchy import EngelHierarchy
 from symsos.search import tuning

@@ -10,11 +10,12 @@ from math import prod
 
 from symsos.algebra.fields import ZERO, Number
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.points.looks import Look
 from symsos.points.models import candidate_points
 from symsos.points.root_values import Enclosure
 from symsos.problems.cases import Case, Clauses
-from symsos.problems.derivations import Derivation, Fact, Learn, Lemma, Step, Use
+from symsos.problems.derivations import Derivation, Learn, Lemma, Step, Use
 from symsos.runtime import deadline
 from symsos.runtime.sizes import TooLarge
 from symsos.search import tuning

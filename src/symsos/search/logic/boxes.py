@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.algebra.polynomials import Monomial, Polynomial
-from symsos.problems.derivations import Fact, Have, Summand
+from symsos.algebra.system import Fact
+from symsos.problems.derivations import Have, Summand
 from symsos.search.logic.intervals import End, Intervals
 from symsos.search.logic.knowledge import Known, Reason
 

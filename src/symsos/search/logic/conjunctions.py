@@ -10,8 +10,8 @@ from flint import fmpq
 from symsos.algebra.fields import ZERO
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.recognition import simplest_between
+from symsos.algebra.system import Fact
 from symsos.points.lines import alone, between_roots, on_line, values_where
-from symsos.problems.derivations import Fact
 from symsos.runtime import deadline
 from symsos.search.logic.farkas import refute_linearly, singly, solve_exactly
 from symsos.search.logic.guessing import Guesser, Values

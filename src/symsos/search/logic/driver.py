@@ -8,8 +8,9 @@ from itertools import count, islice
 from typing import TYPE_CHECKING
 
 from symsos.algebra.fields import ZERO, Number
+from symsos.algebra.system import Fact
 from symsos.problems.circuits import Circuit
-from symsos.problems.derivations import Derivation, Fact, Model
+from symsos.problems.derivations import Derivation, Model
 from symsos.problems.options import Options
 from symsos.sdp.exact.feasibility import NUMERICAL_FAILURES
 from symsos.search.assumptions import NOT_ADMITTED

@@ -10,7 +10,8 @@ from math import prod
 
 from symsos.algebra.fields import ONE, Number, magnitude
 from symsos.algebra.polynomials import Monomial, Polynomial
-from symsos.problems.derivations import Fact, Have, Summand
+from symsos.algebra.system import Fact
+from symsos.problems.derivations import Have, Summand
 from symsos.runtime import deadline
 from symsos.search.logic.knowledge import ABSURD, Known, Reason, by_identity
 from symsos.search.logic.simplex import Simplex
@@ -28,7 +29,7 @@ class Term:
 
     @cached_property
     def fact(self) -> Fact:
-        factors = [known.fact.worth for known in self.knowns]
+        factors = [known.fact.nonnegative_factor for known in self.knowns]
         is_equation = any(known.relation == "=" for known in self.knowns)
         if self.factor is not None:
             factors.append(self.factor if is_equation else self.factor**2)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.problems.circuits import Circuit
-from symsos.problems.derivations import Derivation, Fact, Lemma, Use
+from symsos.problems.derivations import Derivation, Lemma, Use
 from symsos.problems.guards import Guards
 from symsos.problems.options import Options
 from symsos.search.logic.driver import decide

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 
 from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.points.lines import alone, values_where
-from symsos.problems.derivations import Fact
 from symsos.runtime import deadline
 from symsos.search.logic.intervals import unit_monomial
 from symsos.search.logic.rewriting import defined_variable, degree_in

@@ -10,7 +10,7 @@ from flint import fmpq, fmpz
 
 from symsos.algebra.fields import ONE, QQ, ZERO
 from symsos.algebra.polynomials import Monomial, Polynomial
-from symsos.problems.derivations import Fact
+from symsos.algebra.system import Fact
 from symsos.runtime import deadline
 from symsos.search.logic.farkas import Term, consequence, refutation_from, singly
 from symsos.search.logic.knowledge import Known

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from symsos.algebra.polynomials import Polynomial
-from symsos.problems.derivations import Fact, Have, Learn, Step, Summand
+from symsos.algebra.system import Fact
+from symsos.problems.derivations import Have, Learn, Step, Summand
 
 ABSURD = Fact(Polynomial.constant(0, 0), ">")
 

@@ -8,8 +8,9 @@ from dataclasses import replace
 from symsos.algebra.fields import ONE, ZERO
 from symsos.algebra.matrices import Matrix
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.points.explorer import Sample
-from symsos.problems.derivations import Fact, Have
+from symsos.problems.derivations import Have
 from symsos.problems.problem import Aim, Problem
 from symsos.problems.proofs import Contradiction, Nonzero, Point, Proof, Squares, SumOfSquares, TimesStrict
 from symsos.search.logic.farkas import Term, refutation_from, singly, solve_exactly

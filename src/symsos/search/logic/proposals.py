@@ -10,7 +10,7 @@ from scipy.optimize import linprog
 
 from symsos.algebra.fields import ONE, QQ, ZERO
 from symsos.algebra.polynomials import Monomial
-from symsos.problems.derivations import Fact
+from symsos.algebra.system import Fact
 from symsos.runtime import deadline
 
 _NEGLIGIBLE = 1e-9  # a slack or a weight, where each row's largest entry is 1

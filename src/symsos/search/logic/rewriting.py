@@ -7,7 +7,8 @@ from math import prod
 
 from symsos.algebra.fields import ONE, QQ
 from symsos.algebra.polynomials import Polynomial
-from symsos.problems.derivations import Fact, Have, Summand
+from symsos.algebra.system import Fact
+from symsos.problems.derivations import Have, Summand
 from symsos.search.logic.knowledge import Known, by_identity, product_of
 
 
@@ -32,7 +33,7 @@ def factors_of(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
 
 def rewritten(known: Known, equation: Known, cofactor: Polynomial, scales: list[Known]) -> Known:
     """The same relation for: the polynomial times the strict facts `scales`, less a multiple of the equation."""
-    scale = prod((s.fact.worth for s in scales), start=cofactor**0)
+    scale = prod((s.fact.nonnegative_factor for s in scales), start=cofactor**0)
     new = Fact(known.polynomial * scale - cofactor * equation.polynomial, known.relation)
     if known.relation == "!=":
         ideal = [(new.negated(), scale**0), (equation.fact, cofactor)]
@@ -55,7 +56,7 @@ def reduced(known: Known, equation: Known, variable: int, lead: Known | None = N
     while (excess := degree_in(rest, variable) - degree) >= 0:
         top = leading_in(rest, variable)
         if lead and not divides(leading, top):
-            rest, cofactor, top = (p * lead.fact.worth for p in (rest, cofactor, top))
+            rest, cofactor, top = (p * lead.fact.nonnegative_factor for p in (rest, cofactor, top))
             scales.append(lead)
         step = top.divided_by(leading) * x**excess
         rest, cofactor = rest - step * divisor, cofactor + step
@@ -69,9 +70,9 @@ def divides(divisor: Polynomial, polynomial: Polynomial) -> bool:
 
 def without_factor(known: Known, factor: Known) -> Known:
     """The factor is a strict fact, whose worth divides the polynomial."""
-    new = Fact(known.polynomial.divided_by(factor.fact.worth), known.relation)
+    new = Fact(known.polynomial.divided_by(factor.fact.nonnegative_factor), known.relation)
     if known.relation == "!=":
-        step = Have(known.fact.negated(), ideal=[(new.negated(), factor.fact.worth)])
+        step = Have(known.fact.negated(), ideal=[(new.negated(), factor.fact.nonnegative_factor)])
     elif known.relation == "=":
         step = Have(new, times=[factor.fact], ideal=[(known.fact, known.polynomial**0)])
     else:

@@ -9,7 +9,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.algebra.polynomials import Monomial, Polynomial
-from symsos.problems.derivations import Fact
+from symsos.algebra.system import Fact
 from symsos.runtime import deadline
 
 Tag = TypeVar("Tag")

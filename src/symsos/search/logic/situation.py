@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from symsos.algebra.fields import ONE, QQ, sign
 from symsos.algebra.polynomials import Polynomial
-from symsos.problems.derivations import Fact
+from symsos.algebra.system import Fact
 from symsos.runtime import deadline
 from symsos.search.logic.boxes import Box
 from symsos.search.logic.intervals import Intervals

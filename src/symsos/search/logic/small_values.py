@@ -11,8 +11,8 @@ from itertools import combinations
 
 from symsos.algebra.fields import ONE
 from symsos.algebra.polynomials import Monomial, Polynomial
+from symsos.algebra.system import Fact
 from symsos.problems.circuits import Circuit
-from symsos.problems.derivations import Fact
 from symsos.search.logic.conjunctions import Decider
 from symsos.search.logic.guessing import Values
 from symsos.search.logic.knowledge import Known

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.problems.cases import Case
 from symsos.problems.circuits import Circuit
-from symsos.problems.derivations import Fact, Lemma, Use
+from symsos.problems.derivations import Lemma, Use
 from symsos.problems.options import Options
 from symsos.runtime.sizes import TooLarge
 from symsos.search.cases.routes import Refuter

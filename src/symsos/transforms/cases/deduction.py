@@ -10,8 +10,9 @@ from flint import fmpq
 
 from symsos.algebra.factoring import coefficients_in, degree_in, exact_quotient, factors_of, in_lowest_terms
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.problems.cases import Case, Relation
-from symsos.problems.derivations import Fact, Have, Let, Step, Summand
+from symsos.problems.derivations import Have, Let, Step, Summand
 from symsos.runtime import deadline
 from symsos.transforms.cases.rewriting import Child, Rewriting
 from symsos.transforms.cases.signs import SignProver, Signs
@@ -46,8 +47,8 @@ class Deduction(Signs):
     def rewriting(self, *children: Child, last_steps: Sequence[Step] = ()) -> Rewriting:
         return Rewriting(self._parent, self.steps, children, last_steps)
 
-    def worth(self, facts: Iterable[Fact]) -> Polynomial:
-        return prod((fact.worth for fact in facts), start=self.one)
+    def product_of(self, facts: Iterable[Fact]) -> Polynomial:
+        return prod((fact.nonnegative_factor for fact in facts), start=self.one)
 
     def root(self, radicand: Polynomial, index: int) -> Polynomial:
         """The variable for it, which is new unless the case has one. An even root needs a nonnegative radicand."""
@@ -72,7 +73,7 @@ class Deduction(Signs):
             if (most := degree_in(polynomial, t) // relation.power) <= 0:
                 continue
             factors = self._multiple_of(relation.lead, most)
-            scale, terms = self.worth(factors), []
+            scale, terms = self.product_of(factors), []
             for monomial, coefficient in coefficients_in(polynomial, [t]).items():
                 whole, rest = divmod(monomial[t], relation.power)
                 terms.append(
@@ -101,7 +102,7 @@ class Deduction(Signs):
         for candidate in dict.fromkeys([*candidates, *self.ring]) if times else ():
             while remainder.degree > 0 and exact_quotient(remainder, candidate) is not None:
                 strict = self.strongest(candidate)
-                quotient = exact_quotient(remainder, strict.worth) if strict and strict.is_strict else None
+                quotient = exact_quotient(remainder, strict.nonnegative_factor) if strict and strict.is_strict else None
                 if strict is None or quotient is None:
                     break
                 remainder, cancelled = quotient, [*cancelled, strict]
@@ -114,9 +115,9 @@ class Deduction(Signs):
         """The new fact from the old, where times * old = cancelled * new + ideal, and both products are positive."""
         negated = [(equation, -cofactor) for equation, cofactor in ideal]
         if old.relation == "!=":
-            self.steps.append(Have(old.negated(), (), times, [(new.negated(), self.worth(cancelled)), *ideal]))
+            self.steps.append(Have(old.negated(), (), times, [(new.negated(), self.product_of(cancelled)), *ideal]))
         elif old.relation == "=":
-            self.steps.append(Have(new, (), cancelled, [(old, self.worth(times)), *negated]))
+            self.steps.append(Have(new, (), cancelled, [(old, self.product_of(times)), *negated]))
         else:
             self.steps.append(Have(new, [Summand([*times, old])], cancelled, negated))
         if old != self.case.goal:
@@ -136,8 +137,8 @@ class Deduction(Signs):
         common = lcm(*(self.relations[t].power for t in whole.ancestors(set(product.used_variables()))))
         for power in (k for k in range(1, min(common, _HIGHEST_POWER) + 1) if common % k == 0):
             above, times, _ = self.reduced(product**power)
-            below, more, _ = self.reduced(self.worth(times))
-            above *= self.worth(more)
+            below, more, _ = self.reduced(self.product_of(times))
+            above *= self.product_of(more)
             if whole.is_in_base(above) and whole.is_in_base(below):
                 numerator, lead = in_lowest_terms(above, below)
                 return Relation(lead, power, numerator)

@@ -8,9 +8,10 @@ from math import ceil
 
 from symsos.algebra.fields import ONE, magnitude
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.groups.group import linear_coefficients
 from symsos.problems.cases import Case, Relation
-from symsos.problems.derivations import Fact, Have, Learn, Summand
+from symsos.problems.derivations import Have, Learn, Summand
 from symsos.transforms.cases.deduction import Deduction
 from symsos.transforms.cases.rewriting import Rewriting, child_of
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import Counter
 
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.groups.detection import find_substitution
 from symsos.problems.cases import Case
-from symsos.problems.derivations import Fact
 
 
 def renaming(source: Case, target: Case) -> list[Polynomial] | None:

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from symsos.algebra.fields import ZERO
 from symsos.algebra.polynomials import Polynomial
-from symsos.problems.derivations import Fact, Have, Summand
+from symsos.algebra.system import Fact
+from symsos.problems.derivations import Have, Summand
 from symsos.sdp.exact.feasibility import Effort, NotFound
 from symsos.sdp.presolve import Infeasible
 from symsos.sdp.program import Program

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.problems.cases import Case
-from symsos.problems.derivations import Derivation, Fact, Lemma, Step, Use
+from symsos.problems.derivations import Derivation, Lemma, Step, Use
 
 
 class Child(NamedTuple):

@@ -8,8 +8,9 @@ from math import prod
 from symsos.algebra.factoring import factors_of
 from symsos.algebra.fields import ONE, Number, magnitude, sign
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.problems.cases import Case, Relation
-from symsos.problems.derivations import Fact, Have, Lemma, Step, Summand, Use
+from symsos.problems.derivations import Have, Lemma, Step, Summand, Use
 from symsos.transforms.cases.linear_signs import linear_consequence
 
 # Gives a lemma that the polynomial, or its negative, is nonnegative wherever these facts hold; or nothing.

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from symsos.algebra.factoring import degree_in
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.problems.cases import Case
-from symsos.problems.derivations import Fact, Have, Summand
+from symsos.problems.derivations import Have, Summand
 from symsos.transforms.cases.deduction import Deduction
 from symsos.transforms.cases.rewriting import Child, Rewriting, child_of
 from symsos.transforms.cases.signs import SignProver

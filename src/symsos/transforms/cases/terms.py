@@ -11,8 +11,9 @@ from math import prod
 from symsos.algebra.factoring import coefficients_in, factors_of, in_lowest_terms
 from symsos.algebra.fields import ONE
 from symsos.algebra.polynomials import Polynomial
+from symsos.algebra.system import Fact
 from symsos.problems.cases import Case, Relation
-from symsos.problems.derivations import Fact, Have, Summand
+from symsos.problems.derivations import Have, Summand
 from symsos.transforms.cases.deduction import Deduction
 from symsos.transforms.cases.grading import exact_weights, linear_forms, positive_form, top_degree
 from symsos.transforms.cases.rewriting import Rewriting, child_of

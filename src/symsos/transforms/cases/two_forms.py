@@ -13,8 +13,9 @@ from fractions import Fraction
 
 from symsos.algebra.fields import Number
 from symsos.algebra.polynomials import Monomial, Polynomial
+from symsos.algebra.system import Fact
 from symsos.problems.cases import Case
-from symsos.problems.derivations import Fact, Have, Summand
+from symsos.problems.derivations import Have, Summand
 from symsos.transforms.cases.deduction import Deduction
 from symsos.transforms.cases.grading import Weights, exact_weights
 from symsos.transforms.cases.rewriting import Rewriting, child_of
@@ -52,7 +53,7 @@ def by_two_forms(case: Case, prover: SignProver | None) -> Rewriting | None:
         sign = deduction.one_sided(part) if power and constraint.relation != "=" else None
         for factors in ([high] * k + [low] * (most - 1 - k) for k in range(power)):
             if constraint.relation == "=":
-                ideal.append((constraint, part * deduction.worth(factors) * direction))
+                ideal.append((constraint, part * deduction.product_of(factors) * direction))
             elif sign is not None and sign.polynomial == part * direction:
                 summands.append(Summand([sign, constraint, *factors]))
             else:

@@ -9,7 +9,7 @@ from itertools import combinations_with_replacement
 
 from symsos.algebra.fields import Number
 from symsos.algebra.polynomials import Monomial, Polynomial
-from symsos.algebra.system import Constraint
+from symsos.algebra.system import Fact
 from symsos.errors import InputError
 from symsos.problems.sos_program import Condition, SosProgram
 from symsos.syntax.expressions import Table
@@ -73,7 +73,7 @@ def _conditions_of(requirement: Requirement, position: int, count: int, evaluato
     with located(f"requirement {requirement.number}"):
         polynomials = [evaluator.polynomial(link.difference, "a constraint") for link in requirement.given]
         constraints = [
-            Constraint(polynomial.substitute(embedding, count + size), link.normal_relation)
+            Fact(polynomial.substitute(embedding, count + size), link.normal_relation)
             for polynomial, link in zip(polynomials, requirement.given)
         ]
         for link in requirement.statement.links:

@@ -74,7 +74,9 @@ class _ProgramGraph(ColouredGraph):
             side = self.add("side", [whole])
             for number, part in condition.parts.items():
                 self._add_terms(side, part * sign, variables, self.coefficients.get(number))
-        for constraint in {constraint.normalised() for constraint in condition.constraints if constraint.polynomial}:
+        for constraint in {
+            constraint.weakly_normalised() for constraint in condition.constraints if constraint.polynomial
+        }:
             scaled = constraint.polynomial * (ONE / max(map(magnitude, constraint.polynomial.terms.values())))
             for sign in (1, -1) if constraint.is_equation else (1,):
                 self._add_terms(self.add(("constraint", constraint.relation), [whole]), scaled * sign, variables, None)

@@ -14,7 +14,7 @@ from flint import fmpq
 
 from symsos.algebra.fields import Number
 from symsos.algebra.polynomials import Polynomial
-from symsos.algebra.system import Constraint
+from symsos.algebra.system import Fact
 from symsos.groups.detection import colour_of
 from symsos.problems.sos_program import Condition
 
@@ -31,7 +31,7 @@ class Instance:
     """Equal for conditions that ask the same."""
 
     polynomial: Polynomial
-    constraints: frozenset[Constraint]
+    constraints: frozenset[Fact]
     degree: int
     matrix_size: int
     is_equation: bool
@@ -43,7 +43,7 @@ class Instance:
 
     @staticmethod
     def of(condition: Condition, values: Mapping[int, Number]) -> Instance:
-        constraints = frozenset(constraint.normalised() for constraint in condition.constraints)
+        constraints = frozenset(constraint.weakly_normalised() for constraint in condition.constraints)
         return Instance(
             condition.at(values), constraints, condition.degree, condition.matrix_size, condition.is_equation
         )
@@ -51,7 +51,9 @@ class Instance:
     def moved(self, images: Sequence[Polynomial]) -> Instance:
         """With these images for the program's variables. The rows of a matrix stay."""
         whole = with_rows(images, self.matrix_size)
-        constraints = (replace(c, polynomial=c.polynomial.substitute(whole)).normalised() for c in self.constraints)
+        constraints = (
+            replace(c, polynomial=c.polynomial.substitute(whole)).weakly_normalised() for c in self.constraints
+        )
         return replace(self, polynomial=self.polynomial.substitute(whole), constraints=frozenset(constraints))
 
     def up_to_sign(self) -> Instance:

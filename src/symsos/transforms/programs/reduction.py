@@ -9,7 +9,7 @@ from math import prod
 
 from symsos.algebra.fields import ONE, ZERO, Number
 from symsos.algebra.polynomials import Polynomial
-from symsos.algebra.system import Constraint, System
+from symsos.algebra.system import Fact, System
 from symsos.groups.closure import generate
 from symsos.groups.detection import detect
 from symsos.groups.group import FiniteGroup, SignedGroup
@@ -130,13 +130,13 @@ def _moved(proof: SumOfSquares, source: Condition, images: Sequence[Polynomial],
     count, ring = target.variable_count, Polynomial.variables(target.variable_count)
     if list(images) == ring and list(source.constraints) == list(target.constraints):
         return proof
-    numbers = {constraint.normalised(): k for k, constraint in enumerate(target.constraints)}
+    numbers = {constraint.weakly_normalised(): k for k, constraint in enumerate(target.constraints)}
 
     def constraint_image(number: int) -> tuple[int, Number]:
         """The constraint that this one becomes, and by which factor."""
         constraint = source.constraints[number]
         image = constraint.polynomial.substitute(images, count)
-        found = numbers[Constraint(image, constraint.relation).normalised()]
+        found = numbers[Fact(image, constraint.relation).weakly_normalised()]
         return found, image.leading_coefficient / target.constraints[found].polynomial.leading_coefficient
 
     def conjugate(substitution: Sequence[Polynomial]) -> list[Polynomial]:
