@@ -44,8 +44,8 @@ def terms_of(text):
     """The polynomial multiplied out, as JSON for the peer."""
     from symsos.api.problem_input import read_question
 
-    problem = read_question(text, True, None, (), (), "none", None, False).problem
-    return json.dumps([[float(c), powers] for powers, c in problem.numerator.sparse_terms.items()])
+    goal = read_question(text, True, None, (), (), "none", None, False).goal
+    return json.dumps([[float(c), powers] for powers, c in goal.numerator.sparse_terms.items()])
 
 
 def row(name, polynomial, given=(), has_peer=False):

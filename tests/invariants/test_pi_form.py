@@ -17,7 +17,7 @@ from symsos.groups.group import SignedGroup
 from symsos.invariants.theory import Theory
 from symsos.relaxations.pi_identity import PiRelaxation
 from symsos.sdp.exact.feasibility import Effort
-from symsos.sdp.exact.optimum import Goal
+from symsos.sdp.exact.optimum import StoppingRule
 from symsos.sdp.presolve import Infeasible, independent_rows
 from symsos.sdp.solve import feasible_point, minimise
 from symsos.syntax.parser import parse_rational
@@ -52,7 +52,7 @@ def test_the_s3_quartic():
     program = relaxation.program
     assert relaxation.sizes == program.sizes == [4, 3]
     assert program.starts[-1] - len(independent_rows(program)) == 5  # for each value of the bound
-    *_, best = minimise(program, Goal(fmpq(1, 10**9)), Effort())
+    *_, best = minimise(program, StoppingRule(fmpq(1, 10**9)), Effort())
     [bound] = best.solution.free
     assert 0 < parse_rational(S3_MINIMUM) - bound < fmpq(3, 10**9)
     certified(relaxation.proof(best.solution), poly(S3_QUARTIC) - bound, "x y z")
@@ -105,7 +105,7 @@ def test_a_group_too_large_to_list():
 
 def test_no_variables():
     relaxation = PiRelaxation(Polynomial.constant(5, 0), Theory(SignedGroup(0)), True)
-    *_, best = minimise(relaxation.program, Goal(fmpq(1, 100)), Effort())
+    *_, best = minimise(relaxation.program, StoppingRule(fmpq(1, 100)), Effort())
     assert 4 < best.solution.free[0] <= 5
     certified(relaxation.proof(best.solution), Polynomial.constant(5 - best.solution.free[0], 0), "")
 

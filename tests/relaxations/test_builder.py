@@ -17,7 +17,7 @@ from symsos.relaxations.gram import GramSpace
 from symsos.relaxations.levels import ladder
 from symsos.relaxations.sos_identity import SosIdentity
 from symsos.sdp.exact.feasibility import Effort
-from symsos.sdp.exact.optimum import Goal
+from symsos.sdp.exact.optimum import StoppingRule
 from symsos.sdp.solve import minimise
 
 
@@ -29,7 +29,7 @@ def test_two_identities_share_an_unknown():
         system = System(poly(text, "x"), given, poly("1", "x"))
         space = GramSpace(Products(system, SignedGroup(1)), next(ladder(system)))
         identities.append((system, SosIdentity(builder, space, system, [(t, system.unit)])))
-    *_, best = minimise(builder.program([(t, -ONE)]), Goal(fmpq(1, 10**6)), Effort())
+    *_, best = minimise(builder.program([(t, -ONE)]), StoppingRule(fmpq(1, 10**6)), Effort())
     assert t.value_in(best.solution) == 2
     for system, identity in identities:
         constraints = [c.polynomial for c in system.constraints]
@@ -42,7 +42,7 @@ def test_entries_of_a_matrix_are_variables_too():
     matrix = builder.gram_matrix(2)
     builder.equation([(matrix.entry(0, 0), ONE)], fmpq(4))
     builder.equation([(matrix.entry(1, 1), ONE)], fmpq(9))
-    *_, best = minimise(builder.program([(matrix.entry(0, 1), ONE)]), Goal(fmpq(1, 10**6)), Effort())
+    *_, best = minimise(builder.program([(matrix.entry(0, 1), ONE)]), StoppingRule(fmpq(1, 10**6)), Effort())
     assert matrix.value_in(best.solution).full().rows() == [[4, -6], [-6, 9]]
 
 

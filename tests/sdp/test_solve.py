@@ -8,7 +8,7 @@ from symsos.algebra.fields import ONE, ZERO, square_root
 from symsos.algebra.matrices import Matrix, ldl
 from symsos.sdp.duality import separating_multipliers
 from symsos.sdp.exact.feasibility import Effort, presolved
-from symsos.sdp.exact.optimum import Goal
+from symsos.sdp.exact.optimum import StoppingRule
 from symsos.sdp.numeric import floats
 from symsos.sdp.numeric.cvxpy_oracle import CvxpyOracle
 from symsos.sdp.numeric.frames import Estimate, Frame
@@ -52,7 +52,7 @@ def check(problem, solution):
 @given(st.integers(0, 10**6), st.integers(0, 2))
 def test_solutions_are_exact(seed, deficiency):
     problem = random_program(seed, deficiency=deficiency)
-    *_, last = minimise(problem, Goal(fmpq(1, 10**12)), Effort())
+    *_, last = minimise(problem, StoppingRule(fmpq(1, 10**12)), Effort())
     check(problem, last.solution)
     assert last.within_gap
 
@@ -102,7 +102,7 @@ def test_a_face_of_several_layers(size):
 
 def test_an_irrational_optimum():
     problem = program([2], [{0: 1}, {2: 2}], [1, 2 * 2], {1: 1})
-    *_, last = minimise(problem, Goal(fmpq(1, 10**9), exact=True), Effort())
+    *_, last = minimise(problem, StoppingRule(fmpq(1, 10**9), exact=True), Effort())
     assert last.optimal
     assert last.solution.value == -square_root(fmpq(2))
     check(problem, last.solution)
@@ -110,7 +110,7 @@ def test_an_irrational_optimum():
 
 def test_free_variables():
     problem = program([2], [{0: 1, 3: 1}, {1: 1}, {2: 1, 4: 1}, {3: 1, 4: -1}], [0, 1, 0, 0], {3: -1}, free=3)
-    *_, last = minimise(problem, Goal(fmpq(1, 10**9)), Effort())
+    *_, last = minimise(problem, StoppingRule(fmpq(1, 10**9)), Effort())
     assert (last.solution.value, last.solution.free) == (1, [-1, -1, 0])
 
 
@@ -121,4 +121,4 @@ def test_infeasible_and_unbounded():
     a, b, c = separating_multipliers(problem, Effort())
     assert a + 2 * b + c < ZERO <= min(a, c, 4 * a * c - b * b)
     with pytest.raises(Unbounded):
-        list(minimise(program([2], [{0: 1, 2: -1}], [1], {1: 1}), Goal(), Effort()))
+        list(minimise(program([2], [{0: 1, 2: -1}], [1], {1: 1}), StoppingRule(), Effort()))

@@ -42,8 +42,8 @@ def understood(text, variables=None):
 )
 def test_reads_as_meant(text, claim):
     pasted, plain = understood(text), understood(claim)
-    assert (pasted.variables, pasted.problem.numerator) == (plain.variables, plain.problem.numerator)
-    assert understood(pasted.claim.statement).problem.numerator == plain.problem.numerator
+    assert (pasted.variables, pasted.goal.numerator) == (plain.variables, plain.goal.numerator)
+    assert understood(pasted.claim.statement).goal.numerator == plain.goal.numerator
 
 
 @pytest.mark.parametrize(
@@ -57,7 +57,7 @@ def test_reads_as_meant(text, claim):
     ],
 )
 def test_with_listed_variables(text, plain):
-    assert understood(text, "a,b,c").problem.numerator == understood(plain, "a,b,c").problem.numerator
+    assert understood(text, "a,b,c").goal.numerator == understood(plain, "a,b,c").goal.numerator
 
 
 @pytest.mark.parametrize(
@@ -105,7 +105,7 @@ def test_names_are_spelled_alike_everywhere():
 def test_a_long_polynomial():
     rng = random.Random(0)
     text = " + ".join(f"{k + 1}*x^{k % 50}*y^{k // 50 % 50}*z^{k // 2500}" for k in rng.sample(range(20_000), 20_000))
-    assert len(understood(text).problem.numerator) == 20_000
+    assert len(understood(text).goal.numerator) == 20_000
 
 
 @pytest.mark.parametrize(
@@ -201,14 +201,14 @@ def test_any_text_is_refused_or_read_as_the_verifier_reads_it(text, variables):
         quantities = verifier.Quantities()
         vocabulary = verifier.Vocabulary(verifier.read_scope(document, None), quantities)
         assert not verifier.read_formula_claim(question.claim.statement, [], vocabulary, "").is_expression
-    elif question.problem.numerator.field.degree == 1 and not question.claim.radicands and not question.claim.constants:
+    elif question.goal.numerator.field.degree == 1 and not question.claim.radicands and not question.claim.constants:
         scope = verifier.read_scope(
             {"variables": list(question.claim.variables), "vector": list(question.claim.vector)}, None
         )
         claim = verifier.read_claim(question.claim.statement, [], scope, "")
         coordinates = verifier.first_variables(verifier.COORDINATE, len(question.variables))
         theirs = {tuple(map(m.count, coordinates)): str(c) for m, c in claim.cleared_statement().items()}
-        assert theirs == {m: str(c) for m, c in question.problem.numerator.terms.items()}
+        assert theirs == {m: str(c) for m, c in question.goal.numerator.terms.items()}
 
 
 @settings(max_examples=300)

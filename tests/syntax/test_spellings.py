@@ -157,17 +157,17 @@ def test_what_is_read_is_what_was_meant(block):
         separator = writer.pick(" and ", " && ", " ∧ ", " /\\ ", r" \land ", "; ")
         text = writer.pick("{}", "${}$", "{};", "{} for all a").format(text)
         joined = separator.join(part for part, _, _ in given)
-        problem = read_question(text, False, list(NAMES), joined, where, "none").problem
+        goal = read_question(text, False, list(NAMES), joined, where, "none").goal
         point = {name: Fraction(writer.rng.randint(1, 10**6), writer.pick(-7919, 104729)) for name in NAMES}
         values = [fmpq(x.numerator, x.denominator) for x in point.values()]
-        read = problem.numerator(values) / problem.denominator(values)
-        assert (problem.aim.value, Fraction(int(read.p), int(read.q))) == (relation, meaning(point)), (
+        read = goal.numerator(values) / goal.denominator(values)
+        assert (goal.aim.value, Fraction(int(read.p), int(read.q))) == (relation, meaning(point)), (
             seed,
             text,
             where,
         )
-        assert len(problem.constraints) == len(given)
-        for constraint, (part, relation, meaning) in zip(problem.constraints, given):
+        assert len(goal.constraints) == len(given)
+        for constraint, (part, relation, meaning) in zip(goal.constraints, given):
             # Clearing divisors multiplies by powers of variables, which are the only divisors here.
             cleared, meant = constraint.polynomial(values), meaning(point)
             factor = Fraction(int(cleared.p), int(cleared.q)) / meant if meant else Fraction(1)

@@ -36,8 +36,8 @@ SIGNS = SignLemmas(OPTIONS)
 def case_of(statement, given=()):
     question = read_question(statement, False, given=given)
     clauses = question.clauses()
-    goal = Fact(clauses.difference, question.problem.aim.value).negated()
-    return question, Case(clauses.variable_count, [fact for [fact] in clauses.clauses], goal, clauses.relations)
+    denial = Fact(clauses.difference, question.goal.aim.value).negated()
+    return question, Case(clauses.variable_count, [fact for [fact] in clauses.clauses], denial, clauses.relations)
 
 
 def rewritten(statement, given, *rewritings):
@@ -82,7 +82,7 @@ def test_a_half_degree_is_made_whole_even_where_all_variables_may_vanish():
 @pytest.mark.parametrize("statement", ["sqrt(x^2 + 1) >= x", "sqrt(x^2 + 1) <= x^2/2 + 1", "cbrt(x^6 + 1) > x^2"])
 def test_a_lone_root_is_raised_to_its_power(statement):
     case = rewritten(statement, (), terms, lambda case: squared(case, SIGNS))
-    assert case.is_in_base(case.goal.polynomial)
+    assert case.is_in_base(case.denial.polynomial)
 
 
 def test_powers_become_variables():
@@ -94,14 +94,14 @@ def test_the_sides_of_a_triangle_become_three_positive_numbers():
     sides = ["a + b > c", "b + c > a", "c + a > b", "a > 0"]
     statement = "a^2 + b^2 + c^2 <= 2*(a*b + b*c + c*a)"
     case = rewritten(statement, sides, lambda case: in_linear_forms(case, essential_facts(case, SIGNS)))
-    assert texts([case.goal], "xyz") == {"-x*y - x*z - y*z > 0"}
+    assert texts([case.denial], "xyz") == {"-x*y - x*z - y*z > 0"}
 
 
 def test_roots_of_variables_become_variables():
     case = rewritten(
         "sqrt(a*b) + sqrt(a) <= a + b/2 + 1/2", "a, b >= 0", lambda case: in_roots_of_variables(case, SIGNS)
     )
-    assert (case.variable_count, case.relations, case.goal.polynomial.degree) == (2, {}, 2)
+    assert (case.variable_count, case.relations, case.denial.polynomial.degree) == (2, {}, 2)
 
 
 def test_roots_of_linear_forms_become_variables():
@@ -133,4 +133,4 @@ def test_cases_are_recognised_up_to_signed_permutations_only():
     _, second = case_of("x - y^3 >= 0", ["-y >= x", "x >= 0"])
     x, y = Polynomial.variables(2)
     assert renaming(first, second) == [-y, x]
-    assert renaming(first, replace(second, goal=Fact(x - y**3, ">"))) is None
+    assert renaming(first, replace(second, denial=Fact(x - y**3, ">"))) is None

@@ -8,8 +8,8 @@ from symsos.algebra.printing import Printer
 from symsos.exports.flatten import Term, block_terms
 from symsos.groups.closure import generate
 from symsos.groups.group import FiniteGroup
+from symsos.problems.goal import Goal
 from symsos.problems.pi_form import PiForm
-from symsos.problems.problem import Problem
 from symsos.problems.proofs import (
     Contradiction,
     Factorisation,
@@ -28,8 +28,8 @@ _MOST_SQUARES, _MOST_CHARACTERS = 12, 500
 
 def identity_rows(question: Question, proof: Proof, bound: Number) -> list[tuple[str, str]]:
     """Labelled lines; none if the identity would be long."""
-    problem = question.problem
-    left = problem.at_bound(bound).numerator
+    goal = question.goal
+    left = goal.at_bound(bound).numerator
     if isinstance(proof, Contradiction):
         proof, left = proof.proof, Polynomial.constant(-1, left.variable_count)
     if isinstance(proof, Margin):
@@ -64,11 +64,11 @@ def identity_rows(question: Question, proof: Proof, bound: Number) -> list[tuple
         return []
     signed = generate({str(k): images for k, images in enumerate(proof.symmetry)}, left.variable_count)
     writer = _Writer(
-        problem,
+        goal,
         signed,
         Printer(
             question.variables,
-            join_all([*proof.fields(), left.field, *(c.polynomial.field for c in problem.constraints)]),
+            join_all([*proof.fields(), left.field, *(c.polynomial.field for c in goal.constraints)]),
         ),
     )
     factor, right = writer.terms(multiplier.squares), writer.terms(proof.squares)
@@ -76,7 +76,7 @@ def identity_rows(question: Question, proof: Proof, bound: Number) -> list[tuple
         factor.insert(0, writer.printer.number(multiplier.constant))
     if multiplier.even_power:
         right.insert(0, f"F^{multiplier.even_power}")
-    right += [writer.summed([cofactor, problem.constraints[k].polynomial], []) for k, cofactor in proof.ideal]
+    right += [writer.summed([cofactor, goal.constraints[k].polynomial], []) for k, cofactor in proof.ideal]
     rows = [("identity", ("F" if factor == ["1"] else f"({' + '.join(factor)})*F") + f" = {right[0] if right else 0}")]
     rows += [("", f"  + {term}") for term in right[1:]] + [("", f"where F = {writer.printer.polynomial(left)}")]
     if writer.has_sums:
@@ -85,8 +85,8 @@ def identity_rows(question: Question, proof: Proof, bound: Number) -> list[tuple
 
 
 class _Writer:
-    def __init__(self, problem: Problem, group: FiniteGroup, printer: Printer) -> None:
-        self.constraints, self.group, self.printer = problem.constraints, group, printer
+    def __init__(self, goal: Goal, group: FiniteGroup, printer: Printer) -> None:
+        self.constraints, self.group, self.printer = goal.constraints, group, printer
         self.has_sums = False
 
     def terms(self, blocks: Sequence[Squares]) -> list[str]:

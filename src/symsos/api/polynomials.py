@@ -266,4 +266,4 @@ def _work(
     def view(findings: Findings) -> Result:
         return result_of(question, certifier.answer(within_assumptions(question, findings)))
 
-    return follow(search(question, options), Findings(options, group=question.problem.group), certifier, run, view)
+    return follow(search(question, options), Findings(options, group=question.goal.group), certifier, run, view)

@@ -14,7 +14,7 @@ from symsos.api.maximizing import negated, with_maximand
 from symsos.api.symmetry_input import ConstraintsInTheWay, read_group, symmetry_keyword
 from symsos.errors import InputError
 from symsos.groups.user_group import Group
-from symsos.problems.problem import Aim
+from symsos.problems.goal import Aim
 from symsos.problems.question import Question
 from symsos.runtime import stages
 from symsos.syntax.expressions import (
@@ -80,14 +80,14 @@ def read_question(
         question = replace(question, claim=replace(question.claim, constants=constants))
         if maximize:
             question = with_maximand(question, sources)
-        problem = question.problem
-        if in_invariants and (problem.constraints or problem.matrix_size or problem.dimension or problem.divisors):
+        goal = question.goal
+        if in_invariants and (goal.constraints or goal.matrix_size or goal.dimension or goal.divisors):
             raise ConstraintsInTheWay(
                 "the form invariants is for a polynomial without constraints, divisors or a dimension"
             )
         with stages.stage("group"):
             group = read_group(symmetry, question)
-        return replace(question, problem=replace(problem, group=group, uses_symmetry=group is None or group.order > 1))
+        return replace(question, goal=replace(goal, group=group, uses_symmetry=group is None or group.order > 1))
 
     size = None if dimensions is None else dimensions.name or str(dimensions.least)
     try:

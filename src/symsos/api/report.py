@@ -39,7 +39,7 @@ def result_of(question: Question, answer: Answer) -> Result:
         blocks=trial.blocks if trial else None,
         level=trial.level if trial else None,
         reason=reason,
-        _degree=question.problem.numerator.degree,
+        _degree=question.goal.numerator.degree,
     )
     if best := findings.best_bound:
         safe = as_fraction(rational_below(best.bound, findings.options.gap))

@@ -14,7 +14,7 @@ from symsos.api.result import Result, laid_out
 from symsos.groups.group import FiniteGroup
 from symsos.points.explorer import Sample
 from symsos.problems.families import EveryDimension
-from symsos.problems.problem import Aim
+from symsos.problems.goal import Aim
 from symsos.problems.proofs import Curve
 from symsos.problems.question import Question
 from symsos.search.findings import Findings
@@ -54,7 +54,7 @@ def _rows(
             "optimum",
             f"the root of {result.optimum['minimal_polynomial']} in [{', '.join(result.optimum['interval'])}]",
         )
-    if findings.sample is not None and question.problem.aim is Aim.BOUND:
+    if findings.sample is not None and question.goal.aim is Aim.BOUND:
         yield from _point_rows(question, findings.sample, findings.sample.value == findings.bound, group, result)
     if findings.proof is not None:
         yield from identity_rows(question, findings.proof, findings.bound or ZERO)

@@ -30,9 +30,9 @@ def symmetry_keyword(symmetry: object) -> str | None:
 
 def read_group(symmetry: object, question: Question) -> FiniteGroup | None:
     """None if it is to be detected. Raises InputError unless it preserves the problem."""
-    problem = question.problem
+    goal = question.goal
     keyword = symmetry_keyword(symmetry)
-    names, system = question.variables, problem.system
+    names, system = question.variables, goal.system
     if keyword == "auto":
         return None
     if question.claim.dimension or question.family:
@@ -42,10 +42,10 @@ def read_group(symmetry: object, question: Question) -> FiniteGroup | None:
     substitutions = read_generators(symmetry, names)
     group = generate(substitutions, len(names))
     for name, images in substitutions.items():
-        if problem.matrix_size and problem.denominator.substitute(images) != problem.denominator:
+        if goal.matrix_size and goal.denominator.substitute(images) != goal.denominator:
             raise InputError(f'the generator "{name}" must act on the rows by an orthogonal matrix')
-        before = problem.numerator * problem.denominator.substitute(images)
-        if difference := problem.numerator.substitute(images) * problem.denominator - before:
+        before = goal.numerator * goal.denominator.substitute(images)
+        if difference := goal.numerator.substitute(images) * goal.denominator - before:
             monomial, change = next(iter(difference.terms.items()))
             old, term = (
                 before.terms.get(monomial, fmpq(0)),
@@ -53,7 +53,7 @@ def read_group(symmetry: object, question: Question) -> FiniteGroup | None:
             )
             detail = f": it changes the coefficient of {term} from {_shown(old)} to {_shown(old + change)}"
             message = f'the generator "{name}" does not fix the polynomial'
-            raise InputError(message + detail if problem.denominator.degree == 0 else message)
+            raise InputError(message + detail if goal.denominator.degree == 0 else message)
         for constraint, number in system.distinct.items():
             if (
                 replace(constraint, polynomial=constraint.polynomial.substitute(images)).weakly_normalised()

@@ -18,7 +18,7 @@ from symsos.syntax.programs.statement import Requirement
 from symsos.syntax.relations import Link
 
 
-class Goal(NamedTuple):
+class ProvedClaim(NamedTuple):
     """One inequality of a requirement. A chain has several, and an equation has two."""
 
     requirement: int  # its place in the certificate, from 1
@@ -35,7 +35,7 @@ class Goal(NamedTuple):
         return f"Requirement{self.requirement}" + (f"_{self.part}" if self.part else "")
 
 
-def read_goals(document: Mapping[str, Any], chosen: int | None = None) -> list[Goal]:
+def read_goals(document: Mapping[str, Any], chosen: int | None = None) -> list[ProvedClaim]:
     """Those of all requirements, or of the one with this number. Raises InputError if there is none."""
     solution = read_solution_claim(document)
     count = len(solution.program.requirements)
@@ -53,7 +53,7 @@ class _GoalReader:
         self._variables, self._constants = solution.program.variables, solution.constants
         self._evaluator = solution.evaluator()
 
-    def goals(self, requirement: Requirement, entry: Mapping[str, Any]) -> Iterator[Goal]:
+    def goals(self, requirement: Requirement, entry: Mapping[str, Any]) -> Iterator[ProvedClaim]:
         vector = entry.get("vector", ())
         printer = Printer(self._variables, field_of(self._constants.values()), vector)
         constants = dict(zip([printer.generator], self._constants.values()))  # none over the rationals
@@ -64,7 +64,7 @@ class _GoalReader:
             claim = ParsedClaim(
                 Claim(self._variables, self._text(link, printer), given=given, vector=vector), constants
             )
-            yield Goal(requirement.number, part if len(links) > 1 else None, claim, read_steps(proof, scope))
+            yield ProvedClaim(requirement.number, part if len(links) > 1 else None, claim, read_steps(proof, scope))
 
     def _text(self, link: Link, printer: Printer) -> str:
         return f"{self._side(link.left, printer)} {link.relation} {self._side(link.right, printer)}"

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from symsos import verifier
 from symsos.certificates.claims import ParsedClaim
-from symsos.certificates.goals import Goal, read_goals
+from symsos.certificates.goals import ProvedClaim, read_goals
 from symsos.certificates.reading import Contents, FormulaContents, decode, decode_formulas
 from symsos.errors import InputError
 from symsos.exports.assistants.coq import goals_to_coq, to_coq
@@ -20,7 +20,7 @@ from symsos.problems.proofs import Proof
 
 class Exporter(NamedTuple):
     of_claim: Callable[[ParsedClaim, Proof], str]
-    of_goals: Callable[[Sequence[Goal]], str]  # those of a program with unknowns, in one file
+    of_goals: Callable[[Sequence[ProvedClaim]], str]  # those of a program with unknowns, in one file
 
 
 EXPORTERS: Mapping[str, Exporter] = {
@@ -67,7 +67,7 @@ def notebook_formula(certificate: str) -> str | None:
         return None
 
 
-def _goals(certificate: str, requirement: int | None = None) -> list[Goal]:
+def _goals(certificate: str, requirement: int | None = None) -> list[ProvedClaim]:
     """Empty unless the certificate is about a program with unknowns."""
     document = verifier.load(certificate)
     if "unknowns" in document["claim"]:

@@ -6,7 +6,7 @@ from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
 from symsos.algebra.system import Fact
 from symsos.certificates.claims import ParsedClaim
-from symsos.certificates.goals import Goal
+from symsos.certificates.goals import ProvedClaim
 from symsos.exports.estimates import seems_longer_than
 from symsos.exports.flatten import Term
 from symsos.exports.formulas import Formula, Line, as_display, as_latex, field_line
@@ -34,12 +34,12 @@ def for_notebook(claim: ParsedClaim, proof: Proof) -> str | None:
     return _between_dollars(as_latex(_proof_lines(claim, proof), claim.variables))
 
 
-def goals_to_latex(goals: Sequence[Goal]) -> str:
+def goals_to_latex(goals: Sequence[ProvedClaim]) -> str:
     """A display for each goal."""
     return "\n".join(as_display(_goal_lines(goal), goal.claim.variables) for goal in goals)
 
 
-def goals_for_notebook(goals: Sequence[Goal]) -> str | None:
+def goals_for_notebook(goals: Sequence[ProvedClaim]) -> str | None:
     """As `for_notebook`, with all goals in one formula."""
     if any(seems_longer_than(_MOST_TERMS_IN_NOTEBOOK, goal.claim, goal.proof) for goal in goals):
         return None
@@ -47,7 +47,7 @@ def goals_for_notebook(goals: Sequence[Goal]) -> str | None:
     return _between_dollars(as_latex([line for goal in goals for line in _goal_lines(goal)], variables))
 
 
-def _goal_lines(goal: Goal) -> list[Line]:
+def _goal_lines(goal: ProvedClaim) -> list[Line]:
     return [f"{goal.title}:", *_proof_lines(goal.claim, goal.proof)]
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from symsos.algebra.fields import Field, Number
 from symsos.algebra.polynomials import Polynomial
 from symsos.certificates.claims import ParsedClaim
-from symsos.certificates.goals import Goal
+from symsos.certificates.goals import ProvedClaim
 from symsos.exports.flatten import Term
 from symsos.exports.identity import Identity, identity_of
 from symsos.problems.proofs import Proof
@@ -108,7 +108,7 @@ def to_sympy_script(claim: ParsedClaim, proof: Proof) -> str:
     return _script(claim.field, _checks(claim, proof))
 
 
-def goals_to_sympy_script(goals: Sequence[Goal]) -> str:
+def goals_to_sympy_script(goals: Sequence[ProvedClaim]) -> str:
     """One script for all goals, which share their field."""
     checks = (f"# {goal.title}\n{_checks(goal.claim, goal.proof)}" for goal in goals)
     return _script(goals[0].claim.field, "\n\n".join(checks))

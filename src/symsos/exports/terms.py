@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from symsos.algebra.printing import Printer
 from symsos.certificates.claims import ParsedClaim
-from symsos.certificates.goals import Goal
+from symsos.certificates.goals import ProvedClaim
 from symsos.certificates.layout import layout
 from symsos.exports.flatten import Term
 from symsos.exports.identity import Identity, identity_of
@@ -16,7 +16,7 @@ def to_terms(claim: ParsedClaim, proof: Proof) -> str:
     return layout(_written(identity_of(claim, proof), Printer(claim.variables, claim.field)))
 
 
-def goals_to_terms(goals: Sequence[Goal]) -> str:
+def goals_to_terms(goals: Sequence[ProvedClaim]) -> str:
     """The JSON text of a list with the identity of each goal."""
     return layout(
         [

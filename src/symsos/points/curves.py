@@ -1,7 +1,7 @@
 """Curves along which a polynomial falls without limit, built term by term as Newton and Puiseux build branches.
 
 A curve's coordinates are polynomials in t and u = 1/t. While it is built they also hold the unknown rest
-of each coordinate, so everything here lives in the problem's variables followed by t and u.
+of each coordinate, so everything here lives in the goal's variables followed by t and u.
 """
 
 from __future__ import annotations

@@ -13,7 +13,7 @@ from symsos.points.explorer import Sample
 from symsos.points.looks import QUICK
 from symsos.points.symmetric_explorer import Counts, SymmetricExplorer
 from symsos.problems.families import Family
-from symsos.problems.problem import Aim
+from symsos.problems.goal import Aim
 from symsos.problems.proofs import Point
 
 _FIRST_DIMENSIONS = 6  # most false statements fail in one of these
@@ -34,23 +34,23 @@ def counterexample_at(family: Family, n: int, distinct_values: int) -> Sample | 
     """A point in dimension n whose coordinates have so many values, at which the statement is defined and false."""
     if family.is_undefined_at(n):
         return None
-    problem = family.problem_at(n)
+    goal = family.goal_at(n)
     # Even powers of the divisors keep the search away from their zeros, where the numerator may be negative.
-    polynomial = problem.numerator
+    polynomial = goal.numerator
     if family.aim is Aim.NONNEGATIVE:
-        for divisor in problem.divisors:
+        for divisor in goal.divisors:
             polynomial = polynomial * divisor**2 if divisor.degree > 0 else polynomial
     kind = _EachCoordinate if is_about_x(polynomial) else SymmetricExplorer
     explorer, look = (
-        kind(problem.system.with_polynomial(polynomial), n),
+        kind(goal.system.with_polynomial(polynomial), n),
         replace(QUICK, distinct_values=distinct_values),
     )
     sample = explorer.counterexample(look, strict=True) if family.aim is Aim.POSITIVE else None
     sample = sample or explorer.counterexample(look)
-    if sample is None or not problem.is_defined_at(problem.values_at(Point(sample.point, sample.counts))):
+    if sample is None or not goal.is_defined_at(goal.values_at(Point(sample.point, sample.counts))):
         return None
-    values = [sample.point[0], *power_sums_at(sample.point, sample.counts or (), problem.variable_count - 1)]
-    return replace(sample, value=problem.numerator(values))
+    values = [sample.point[0], *power_sums_at(sample.point, sample.counts or (), goal.variable_count - 1)]
+    return replace(sample, value=goal.numerator(values))
 
 
 def places_to_look(family: Family) -> Iterator[tuple[int, int]]:

@@ -201,7 +201,7 @@ class Explorer:
         return is_short and magnitude(sample.value - lowest) * 2**bits <= magnitude(lowest) + 1
 
     def samples_near(self, point: Floats, bits: int) -> Iterator[Sample]:
-        """Feasible points ever closer to this one, which is in the problem's own units."""
+        """Feasible points ever closer to this one, which is in the goal's own units."""
         near = point / self.units
         return chain(self._samples_near(near, bits), self._samples_inside(near, bits))
 

@@ -83,7 +83,7 @@ def sparse_moments(proof: SumOfSquares, count: int) -> Iterator[Floats]:
 def closer_point(explorer: Explorer, sample: Sample, gap: fmpq) -> Sample | None:
     """A minimiser to within the gap, sought near the sample; None if doubles saw well enough or none is found.
 
-    Where terms cancel, doubles are blind. Expanded exactly about the sample, the problem shows more.
+    Where terms cancel, doubles are blind. Expanded exactly about the sample, the goal shows more.
     """
     system, centre, count = explorer.system, sample.point, explorer.system.variable_count
     degree = max(p.degree for p in (system.polynomial, *explorer.constraints))

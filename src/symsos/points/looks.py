@@ -10,7 +10,7 @@ class Look:
     starts: int
     spread: float  # of the logarithms of the starts' lengths
     most_bits: int  # of the longest counterexample that is tried
-    distinct_values: int  # among the coordinates, for a problem in power sums
+    distinct_values: int  # among the coordinates, for a goal in power sums
 
 
 QUICK = Look(seed=0, is_quick=True, starts=16, spread=0.7, most_bits=48, distinct_values=1)

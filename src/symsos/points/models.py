@@ -1,4 +1,4 @@
-"""Exact points of a case's base variables at which its goal is large. Roots make the descents, not the rounding."""
+"""Exact points of a case's base variables at which its denial is large. Roots make the descents, not the rounding."""
 
 from __future__ import annotations
 
@@ -22,13 +22,13 @@ _QUICK_STEPS, _WIDE_STEPS = 32, 100
 _SCALES = (1e-3, 1, 30, 1e4)  # of the starts, as points of their own: far out, descents lose the relations
 _CANDIDATES = 6  # of the lowest ends, which are made exact
 _SAME_DECIMALS = 3
-_NEARLY_ZERO = 1e-7  # relative to its terms: a goal that small may still be met
+_NEARLY_ZERO = 1e-7  # relative to its terms: a denial that small may still be met
 
 
 def candidate_points(case: Case, look: Look, is_for_a_bound: bool = False) -> Iterator[list[Number]]:
     """They meet the facts in the base variables, which must come first. All else is the caller's to check.
 
-    For a bound they lie near the greatest values of the goal's polynomial, and else only where that may be positive.
+    For a bound they lie near the greatest values of the denial's polynomial, and else only where that may be positive.
     """
     count = len(case.base_variables)
     if look.is_quick:
@@ -45,9 +45,9 @@ def candidate_points(case: Case, look: Look, is_for_a_bound: bool = False) -> It
 
 
 def _ends(case: Case, look: Look, is_for_a_bound: bool) -> Floats:
-    """Those of descents on the lifted problem, and scattered points, lowest first."""
-    count, facts = len(case.base_variables), [fact for fact in case.all_facts if fact is not case.goal]
-    objective = -case.goal.polynomial if case.goal else Polynomial.constant(-1, case.variable_count)
+    """Those of descents on the lifted goal, and scattered points, lowest first."""
+    count, facts = len(case.base_variables), [fact for fact in case.all_facts if fact is not case.denial]
+    objective = -case.denial.polynomial if case.denial else Polynomial.constant(-1, case.variable_count)
     is_cone = not is_for_a_bound and exact_weights(case) is not None
     landscape = Landscape(
         objective,

@@ -1,4 +1,4 @@
-"""What the search asks about the points of a problem, and the answers for one in its own variables."""
+"""What the search asks about the points of a goal, and the answers for one in its own variables."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from symsos.points.hints import closer_point, sparse_moments, suggested_points
 from symsos.points.looks import Look
 from symsos.points.sparse_explorer import SparseExplorer, is_sparse
 from symsos.points.witness import witness
-from symsos.problems.problem import Aim, Problem
+from symsos.problems.goal import Aim, Goal
 from symsos.problems.proofs import Curve, Point, Proof, SumOfSquares
 
 _MOST_ZEROS = 300  # each costs an exact evaluation of every basis, and any subset gives a valid face
@@ -52,12 +52,12 @@ class PointSearch(Protocol):
         """A point where the multiplier is positive, under affine constraints. Raises NotFound."""
 
 
-def point_search(problem: Problem) -> PointSearch:
-    if problem.dimension:
+def point_search(goal: Goal) -> PointSearch:
+    if goal.dimension:
         from symsos.points.symmetric_explorer import SymmetricExplorer
 
-        return SymmetricExplorer(problem.system, problem.dimension)
-    return _InVariables(problem)
+        return SymmetricExplorer(goal.system, goal.dimension)
+    return _InVariables(goal)
 
 
 def _explorer(system: System, is_allowed: Callable[[Values], bool]) -> Explorer:
@@ -65,12 +65,12 @@ def _explorer(system: System, is_allowed: Callable[[Values], bool]) -> Explorer:
 
 
 class _InVariables:
-    def __init__(self, problem: Problem) -> None:
-        self._problem, self._explorer = problem, _explorer(problem.system, problem.is_defined_at)
+    def __init__(self, goal: Goal) -> None:
+        self._goal, self._explorer = goal, _explorer(goal.system, goal.is_defined_at)
 
     @cached_property
     def zeros(self) -> list[Sequence[Number]]:
-        group, points = self._problem.group, list[Sequence[Number]]()
+        group, points = self._goal.group, list[Sequence[Number]]()
         substitutions = [group.images(g) for g in group.generators] if group else []
         seen: set[str] = set()  # text hashes far faster than exact numbers do
 
@@ -91,13 +91,13 @@ class _InVariables:
         return self._explorer.counterexample(look, strict)
 
     def minimisers(self, gap: fmpq, look: Look, guide: Proof | None = None) -> Iterator[Sample]:
-        if self._problem.aim is not Aim.NONNEGATIVE and self._problem.denominator.degree > 0:
-            if not self._problem.matrix_size and (sample := self._least_quotient(gap, look)):
+        if self._goal.aim is not Aim.NONNEGATIVE and self._goal.denominator.degree > 0:
+            if not self._goal.matrix_size and (sample := self._least_quotient(gap, look)):
                 yield sample
             return
         if isinstance(guide, SumOfSquares) and not look.is_quick:
             suggest = sparse_moments if isinstance(self._explorer, SparseExplorer) else suggested_points
-            self._explorer.hints = list(suggest(guide, self._problem.variable_count))
+            self._explorer.hints = list(suggest(guide, self._goal.variable_count))
         if sample := self._explorer.minimiser(gap, look):
             yield sample
             if closer := closer_point(self._explorer, sample, gap):
@@ -105,23 +105,23 @@ class _InVariables:
 
     def _least_quotient(self, gap: fmpq, look: Look) -> Sample | None:
         """With a variable for the reciprocal, which keeps descents from the common zeros of both sides."""
-        *x, reciprocal = Polynomial.variables(self._problem.variable_count + 1)
-        wider = self._problem.system.substitute(x, reciprocal.variable_count)
+        *x, reciprocal = Polynomial.variables(self._goal.variable_count + 1)
+        wider = self._goal.system.substitute(x, reciprocal.variable_count)
         above, below = wider.objectives
         lifted = System(above * reciprocal, [*wider.constraints, Fact(below * reciprocal - 1, "=")], reciprocal**0)
-        sample = _explorer(lifted, lambda point: self._problem.is_defined_at(point[:-1])).minimiser(gap, look)
+        sample = _explorer(lifted, lambda point: self._goal.is_defined_at(point[:-1])).minimiser(gap, look)
         return sample and replace(sample, point=sample.point[:-1])
 
     def escape(self) -> tuple[Curve, Sample] | None:
         explorer = self._explorer
         curve = explorer.escape() if isinstance(explorer, SparseExplorer) else escape(explorer)
-        return None if curve is None else (Curve(curve), negative_point(self._problem.system, curve))
+        return None if curve is None else (Curve(curve), negative_point(self._goal.system, curve))
 
     def seems_infeasible(self) -> bool:
         return self._explorer.seems_infeasible()
 
     def seems_only_a_boundary(self) -> bool:
-        return any(c.relation == ">" for c in self._problem.constraints) and not self._explorer.has_feasible_sample
+        return any(c.relation == ">" for c in self._goal.constraints) and not self._explorer.has_feasible_sample
 
     def witness(self, multiplier: Polynomial) -> Point:
-        return Point(witness(self._problem.system, multiplier))
+        return Point(witness(self._goal.system, multiplier))

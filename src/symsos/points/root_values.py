@@ -109,16 +109,16 @@ def _real_roots(polynomial: Polynomial) -> list[Number]:
 
 
 def simple_zeros(case: Case) -> list[list[Number]]:
-    """The simple points, with their auxiliary values, at which the goal vanishes and the facts hold weakly."""
-    assert case.goal is not None
+    """The simple points, with their auxiliary values, at which the denial vanishes and the facts hold weakly."""
+    assert case.denial is not None
     zeros = []
     for base in simple_points(case):
         near = completed(case, np.array([[float(x) for x in base]]))
-        if np.isfinite(near).all() and np.isclose(at_floats(case.goal.polynomial, near)[0], 0):
+        if np.isfinite(near).all() and np.isclose(at_floats(case.denial.polynomial, near)[0], 0):
             point = _exactly(case, base)
             if (
                 point
-                and not case.goal.polynomial(point)
+                and not case.denial.polynomial(point)
                 and all(f.admits_weakly(f.polynomial(point)) for f in case.facts)
             ):
                 zeros.append(point)

@@ -1,4 +1,4 @@
-"""Exact feasible points of a problem in many variables, each of which meets few others."""
+"""Exact feasible points of a goal in many variables, each of which meets few others."""
 
 from __future__ import annotations
 

@@ -37,20 +37,20 @@ class Relation:
 class Case:
     """Facts that are to be shown contradictory, or else met by a point.
 
-    `goal` is the one that negates the statement, if there is such a one. `relations` define the auxiliary variables,
+    `denial` is the one that negates the statement, if there is such a one. `relations` define the auxiliary variables,
     by number; the others are the base variables.
     """
 
     variable_count: int
     facts: Sequence[Fact]
-    goal: Fact | None = None
+    denial: Fact | None = None
     relations: Mapping[int, Relation] = field(default_factory=dict)
 
     @cached_property
     def all_facts(self) -> list[Fact]:
-        """The goal comes last."""
+        """The denial comes last."""
         equations = [relation.equation(t) for t, relation in self.relations.items()]
-        return [*self.facts, *equations, *([self.goal] if self.goal else [])]
+        return [*self.facts, *equations, *([self.denial] if self.denial else [])]
 
     @property
     def base_variables(self) -> list[int]:
@@ -79,7 +79,7 @@ class Case:
             self,
             variable_count=count,
             facts=facts,
-            goal=self.goal and self.goal.substitute(images, count),
+            denial=self.denial and self.denial.substitute(images, count),
             relations=relations,
         )
 

@@ -10,7 +10,7 @@ from symsos.algebra.fields import Field, Number, field_of
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.symmetric.power_sums import PowerSums, is_about_x, power_sum_names
 from symsos.algebra.system import Fact
-from symsos.problems.problem import Aim, Problem
+from symsos.problems.goal import Aim, Goal
 from symsos.problems.proofs import Proof, Squares
 
 
@@ -33,11 +33,11 @@ class Family:
     def speaks_of_x(self) -> bool:
         return is_about_x(self.numerator)
 
-    def problem_at(self, n: int) -> Problem:
-        """If the family speaks of x, the usual search cannot take this problem."""
+    def goal_at(self, n: int) -> Goal:
+        """If the family speaks of x, the usual search cannot take this goal."""
         count = self.numerator.variable_count - 1
         images = [*Polynomial.variables(count), Polynomial.constant(n, count)]
-        return Problem(
+        return Goal(
             self.aim,
             self.numerator.substitute(images, count),
             Polynomial.constant(1, count),
@@ -52,7 +52,7 @@ class Family:
     def is_undefined_at(self, n: int) -> bool:
         """Whether a divisor is zero at all points of this dimension."""
         sums = PowerSums(n, self.numerator.variable_count)
-        return not all(sums.average(divisor, 1) for divisor in self.problem_at(n).divisors)
+        return not all(sums.average(divisor, 1) for divisor in self.goal_at(n).divisors)
 
 
 @dataclass(frozen=True)

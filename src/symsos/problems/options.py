@@ -1,4 +1,4 @@
-"""How a problem is to be solved."""
+"""How a goal is to be solved."""
 
 from __future__ import annotations
 

@@ -1,1 +1,1 @@
-"""From a problem to semidefinite programs, and from their solutions to proofs."""
+"""From a goal to semidefinite programs, and from their solutions to proofs."""

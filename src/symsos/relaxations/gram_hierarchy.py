@@ -1,4 +1,4 @@
-"""The relaxations of a problem in its own variables, under a finite group."""
+"""The relaxations of a goal in its own variables, under a finite group."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from symsos.algebra.matrices import Matrix
 from symsos.algebra.polynomials import Polynomial
 from symsos.groups.group import SignedGroup
 from symsos.groups.products import Products
-from symsos.problems.problem import Problem
+from symsos.problems.goal import Goal
 from symsos.problems.proofs import Functional, Multiplier, Proof, Squares, SumOfSquares
 from symsos.relaxations.gram import GramSpace
 from symsos.relaxations.hierarchy import Hierarchy, WitnessFinder
@@ -25,16 +25,16 @@ from symsos.transforms.homogenise import Homogenise
 
 
 class GramHierarchy(Hierarchy):
-    """Where an equation allows it, the problem is made homogeneous first."""
+    """Where an equation allows it, the goal is made homogeneous first."""
 
-    def __init__(self, problem: Problem, find_witness: WitnessFinder) -> None:
-        assert problem.group is not None
-        self._problem, self._find_witness = problem, find_witness
-        self._homogenised = Homogenise.apply(problem)
-        self._system = system = (self._homogenised.problem if self._homogenised else problem).system
-        self._products = Products(system, problem.group)
+    def __init__(self, goal: Goal, find_witness: WitnessFinder) -> None:
+        assert goal.group is not None
+        self._goal, self._find_witness = goal, find_witness
+        self._homogenised = Homogenise.apply(goal)
+        self._system = system = (self._homogenised.goal if self._homogenised else goal).system
+        self._products = Products(system, goal.group)
         self.degree, self.is_homogeneous = system.degree, system.is_homogeneous
-        self.is_affine = problem.system.is_affine
+        self.is_affine = goal.system.is_affine
         self.allows_even_power = not self._homogenised and not system.matrix_size
         self.allows_fixed_multiplier = not system.is_homogeneous and not system.matrix_size
 
@@ -57,7 +57,7 @@ class GramHierarchy(Hierarchy):
             lifted = self._homogenised.lift_proof(proof, bound) if self._homogenised else proof
             assert isinstance(lifted, SumOfSquares)
             if kind is MultiplierKind.WITNESSED and lifted.multiplier:
-                value = lifted.multiplier.expanded([c.polynomial for c in self._problem.constraints], count)
+                value = lifted.multiplier.expanded([c.polynomial for c in self._goal.constraints], count)
                 return replace(lifted, multiplier=replace(lifted.multiplier, witness=self._find_witness(value)))
             return replace(lifted, multiplier=fixed) if fixed else lifted
 
@@ -66,8 +66,8 @@ class GramHierarchy(Hierarchy):
         return SosRelaxation(self._system, space, kind, self.even_power(shape), factor, zeros, finish)
 
     def _sparse_relaxation(self, shape: Shape, zeros: Zeros) -> SosRelaxation:
-        """Of the problem as it is: a multiplier, or making it homogeneous, would join all variables."""
-        system = self._problem.system
+        """Of the goal as it is: a multiplier, or making it homogeneous, would join all variables."""
+        system = self._goal.system
         products = Products(system, self._products.group) if self._homogenised else self._products
         with stages.stage("bases"):
             return SosRelaxation(system, GramSpace(products, shape), MultiplierKind.NONE, zeros=zeros)

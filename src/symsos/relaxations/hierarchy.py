@@ -1,4 +1,4 @@
-"""The relaxations of one problem: their shapes in order, and which multiplier each may have."""
+"""The relaxations of one goal: their shapes in order, and which multiplier each may have."""
 
 from __future__ import annotations
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from symsos.invariants.theory import Theory
-from symsos.problems.problem import Problem
+from symsos.problems.goal import Goal
 from symsos.relaxations.hierarchy import Hierarchy
 from symsos.relaxations.levels import Shape, ladder
 from symsos.relaxations.multipliers import MultiplierKind
@@ -15,9 +15,9 @@ from symsos.relaxations.relaxation import Zeros
 
 
 class PiHierarchy(Hierarchy):
-    def __init__(self, problem: Problem, theory: Theory | None) -> None:
-        assert problem.group is not None
-        self._system, self._theory = problem.system, theory or Theory.for_one_problem(problem.group)
+    def __init__(self, goal: Goal, theory: Theory | None) -> None:
+        assert goal.group is not None
+        self._system, self._theory = goal.system, theory or Theory.for_one_problem(goal.group)
         self.degree, self.is_homogeneous, self.is_affine = self._system.degree, self._system.is_homogeneous, True
 
     def shapes(self) -> Iterator[Shape]:

@@ -1,4 +1,4 @@
-"""One relaxation of a problem: a semidefinite program, and the proofs that its solutions stand for."""
+"""One relaxation of a goal: a semidefinite program, and the proofs that its solutions stand for."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from symsos.relaxations.sos_identity import SosIdentity, Space
 from symsos.runtime import stages
 from symsos.runtime.sizes import check_blocks
 from symsos.sdp.exact.feasibility import Effort
-from symsos.sdp.exact.optimum import Goal
+from symsos.sdp.exact.optimum import StoppingRule
 from symsos.sdp.files.outside_solver import OutsideSolver
 from symsos.sdp.presolve import Faces, on_faces, restrict
 from symsos.sdp.program import Program, Solution
@@ -50,10 +50,10 @@ class Solved:
 
 
 def solve(
-    relaxation: Relaxation, goal: Goal, effort: Effort, outside_solver: OutsideSolver | None = None
+    relaxation: Relaxation, stopping: StoppingRule, effort: Effort, outside_solver: OutsideSolver | None = None
 ) -> Iterator[Solved]:
     """Ever better proofs. Raises Infeasible, Unbounded, NotFound or TooLarge, perhaps after yielding some."""
-    for step in minimise(relaxation.program, goal, effort, outside_solver):
+    for step in minimise(relaxation.program, stopping, effort, outside_solver):
         with stages.stage("program"):
             proof = relaxation.proof(step.solution)
         yield Solved(proof, -step.solution.value, step.within_gap, step.optimal)
@@ -61,7 +61,7 @@ def solve(
 
 @dataclass(frozen=True)
 class SosRelaxation:
-    """One identity for the system. `finish` makes its proof, with the bound, into one for the problem."""
+    """One identity for the system. `finish` makes its proof, with the bound, into one for the goal."""
 
     system: System
     space: Space

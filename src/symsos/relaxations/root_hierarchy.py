@@ -1,4 +1,4 @@
-"""The relaxations of a case whose goal is linear in terms with roots or divisors: one for each degree of multiplier."""
+"""The relaxations of a case whose denial is linear in terms with roots or divisors: one for each degree of multiplier."""
 
 from __future__ import annotations
 
@@ -30,15 +30,15 @@ _ENGEL_LEVELS = 4  # its squares are meant to be short; at higher degrees a mult
 
 
 class RootHierarchy:
-    """With the goal G > 0 and a product P of strict facts, it seeks sums of squares D and S with D*G + P*G + S = 0.
+    """With the denial G > 0 and a product P of strict facts, it seeks sums of squares D and S with D*G + P*G + S = 0.
 
-    That is a contradiction. For the goal G >= 0 it is D*G + P + S = 0. So the multiplier needs no side condition.
+    That is a contradiction. For the denial G >= 0 it is D*G + P + S = 0. So the multiplier needs no side condition.
     `facts` are those of the case that the squares may be multiplied by.
     """
 
     def __init__(self, case: Case, facts: Sequence[Fact]) -> None:
-        assert case.goal is not None
-        self._case, self._goal, self._deduction = case, case.goal, Deduction(case)
+        assert case.denial is not None
+        self._case, self._denial, self._deduction = case, case.denial, Deduction(case)
         self._given = [*facts, *(relation.equation(t) for t, relation in case.relations.items())]
         exact = exact_weights(case)
         is_whole = exact is not None and all(weight.denominator == 1 for weight in exact)
@@ -54,7 +54,7 @@ class RootHierarchy:
 
     def _build(self, facts: Sequence[Fact]) -> None:
         case = self._case
-        self.system = System(-self._goal.polynomial, [fact.as_constraint() for fact in self._given])
+        self.system = System(-self._denial.polynomial, [fact.as_constraint() for fact in self._given])
         self._vanishing = self._vanishing_at_the_boundary(facts)
         base = Polynomial.sum((self._deduction.ring[k] ** 2 for k in case.base_variables), case.variable_count)
         fixed = [self.system.polynomial, base, self._deduction.product_of(self._vanishing)]
@@ -104,12 +104,12 @@ class RootHierarchy:
 
     def refutation(self, space: RootSpace, degree: int, zeros: Sequence[Sequence[Number]], effort: Effort) -> Lemma:
         """`zeros` are points at which G vanishes. Raises Infeasible, NotFound or TooLarge."""
-        goal, case = self._goal, self._case
+        denial, case = self._denial, self._case
         check_blocks([cone.size for cone in (*space.multiplier_cones, *space.cones)])
         strict = (
-            [goal, *self._positive(degree)]
-            if goal.is_strict
-            else self._positive(degree + self.grading.degree(goal.polynomial))
+            [denial, *self._positive(degree)]
+            if denial.is_strict
+            else self._positive(degree + self.grading.degree(denial.polynomial))
         )
         with stages.stage("program"):
             builder = Builder()
@@ -117,7 +117,7 @@ class RootHierarchy:
             identity.equations.right = space.column(-self._deduction.product_of(strict))
             whole = builder.program()
         with stages.stage("presolve"):
-            known = identity.faces_at(zeros) if zeros and goal.is_strict else {}
+            known = identity.faces_at(zeros) if zeros and denial.is_strict else {}
             faces = [known.get(index) for index in range(len(whole.sizes))]
             program = restrict(whole, faces) if known else whole
         solution = feasible_point(program, effort)
@@ -128,12 +128,12 @@ class RootHierarchy:
             Polynomial.sum((block.expanded(constraints) for block in blocks), case.variable_count)
         )
         first = Fact(multiplier, ">=")
-        second = Fact(-multiplier * goal.polynomial - self._deduction.product_of(strict), ">=")
+        second = Fact(-multiplier * denial.polynomial - self._deduction.product_of(strict), ">=")
         lemmas = [
             Lemma(case.variable_count, self._given, first, SumOfSquares(proof.symmetry, blocks)),
             Lemma(case.variable_count, self._given, second, SumOfSquares(proof.symmetry, proof.squares, proof.ideal)),
         ]
-        conflict = Have(Fact(multiplier * 0, ">"), [Summand([first, goal]), Summand(strict), Summand([second])])
+        conflict = Have(Fact(multiplier * 0, ">"), [Summand([first, denial]), Summand(strict), Summand([second])])
         last_steps: list[Step] = [*(Use(lemma, self._deduction.ring) for lemma in lemmas), conflict]
         return self._deduction.rewriting(last_steps=last_steps).lemma([])
 
@@ -152,11 +152,11 @@ class EngelHierarchy(RootHierarchy):
         return are_positive and exact_weights(case) is None and all(len(c) == 1 for c in _cliques(case, case.facts))
 
     def _build(self, facts: Sequence[Fact]) -> None:
-        case, goal = self._case, self._goal.polynomial
-        plain = goal.substitute([x * 0 if k in case.relations else x for k, x in enumerate(self._deduction.ring)])
+        case, denial = self._case, self._denial.polynomial
+        plain = denial.substitute([x * 0 if k in case.relations else x for k, x in enumerate(self._deduction.ring)])
         weights, leads = list(self.grading.weights), {}
         for t, relation in case.relations.items():
-            weights[t] = max(weights[t], plain.degree - goal.derivative(t).degree)
+            weights[t] = max(weights[t], plain.degree - denial.derivative(t).degree)
             lead = self._deduction.one_sided(relation.lead)
             assert lead is not None
             if lead not in self._given:
@@ -170,10 +170,10 @@ class EngelHierarchy(RootHierarchy):
 
 
 def _cliques(case: Case, facts: Sequence[Fact]) -> list[Clique]:
-    """Auxiliary variables are joined if they share a fact, or a term of the goal."""
-    assert case.goal is not None
+    """Auxiliary variables are joined if they share a fact, or a term of the denial."""
+    assert case.denial is not None
     together = [set(fact.polynomial.used_variables()) for fact in facts]
-    together += [{k for k, e in enumerate(monomial) if e} for monomial in case.goal.polynomial.terms]
+    together += [{k for k, e in enumerate(monomial) if e} for monomial in case.denial.polynomial.terms]
     cliques: list[set[int]] = []
     for members in (variables & case.relations.keys() for variables in together):
         if members:

@@ -14,7 +14,7 @@ from symsos.runtime import deadline
 from symsos.runtime.budget import paced
 from symsos.sdp.echelon import columns_of
 from symsos.sdp.exact.feasibility import Effort, NotFound, as_not_found, follow_path, next_frame, run_stage
-from symsos.sdp.exact.optimum import Goal
+from symsos.sdp.exact.optimum import StoppingRule
 from symsos.sdp.exact.rounding import margins
 from symsos.sdp.numeric.frames import Estimate, Frame
 from symsos.sdp.numeric.oracle import Status, Tolerance
@@ -97,14 +97,14 @@ def shortest_feasible(program: Program, near: Mapping[int, fmpq], above: Number 
     return None
 
 
-def dual_points(program: Program, goal: Goal, effort: Effort, size: Number) -> Iterator[list[Number]]:
+def dual_points(program: Program, stopping: StoppingRule, effort: Effort, size: Number) -> Iterator[list[Number]]:
     """Ever better dual points of a program without free variables. `size` is the trace of a near-optimal solution."""
     with suppress(NotFound, Infeasible), as_not_found():
-        if multipliers := _inside(program, goal.gap, effort, size):
+        if multipliers := _inside(program, stopping.gap, effort, size):
             yield multipliers
             return
     # The slack cannot be definite, and finding its face takes the dual as a program of its own.
-    yield from (list(step.solution.free) for step in minimise(slack_program(program), goal, effort))
+    yield from (list(step.solution.free) for step in minimise(slack_program(program), stopping, effort))
 
 
 def _inside(program: Program, gap: fmpq, effort: Effort, size: Number) -> list[Number] | None:

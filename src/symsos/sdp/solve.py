@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from symsos.runtime import stages
 from symsos.sdp.exact.feasibility import Effort, as_not_found, find_interior
-from symsos.sdp.exact.optimum import Goal, Improvement, improvements
+from symsos.sdp.exact.optimum import Improvement, StoppingRule, improvements
 from symsos.sdp.files.outside_solver import OutsideSolver
 from symsos.sdp.presolve import eliminate_free
 from symsos.sdp.program import Program, Solution
@@ -15,13 +15,13 @@ from symsos.sdp.program import Program, Solution
 
 def feasible_point(program: Program, effort: Effort) -> Solution:
     """An exact solution of the largest rank, whatever its value. Raises Infeasible, NotFound or TooLarge."""
-    return next(minimise(replace(program, objective={}), Goal(), effort)).solution
+    return next(minimise(replace(program, objective={}), StoppingRule(), effort)).solution
 
 
 def minimise(
-    program: Program, goal: Goal, effort: Effort, outside_solver: OutsideSolver | None = None
+    program: Program, stopping: StoppingRule, effort: Effort, outside_solver: OutsideSolver | None = None
 ) -> Iterator[Improvement]:
-    """Ever better exact solutions, until the goal is met or the effort is spent.
+    """Ever better exact solutions, until the stopping rule is met or the effort is spent.
 
     `outside_solver` has the program written to a file, or an outside solution rounded in place of our own search.
     Raises Infeasible, Unbounded, NotFound or TooLarge, perhaps after yielding some.
@@ -33,6 +33,6 @@ def minimise(
         if outside_solver and (outside := outside_solver.write_and_read(elimination.program, offset)):
             yield Improvement(elimination.lift(outside.rounded()), within_gap=True)
             return
-        goal = replace(goal, offset=offset, guesses=[guess - offset for guess in goal.guesses])
-        for step in improvements(find_interior(elimination.program, effort), goal, effort):
+        stopping = replace(stopping, offset=offset, guesses=[guess - offset for guess in stopping.guesses])
+        for step in improvements(find_interior(elimination.program, effort), stopping, effort):
             yield replace(step, solution=elimination.lift(step.solution))

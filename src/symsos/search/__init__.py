@@ -1,1 +1,1 @@
-"""What is tried for a problem, in which order, and what came of it."""
+"""What is tried for a goal, in which order, and what came of it."""

@@ -13,7 +13,7 @@ from symsos.algebra.approximate import nearest_integer, rational
 from symsos.algebra.fields import Number
 from symsos.algebra.polynomials import Polynomial
 from symsos.points.explorer import Sample
-from symsos.problems.problem import Aim
+from symsos.problems.goal import Aim
 from symsos.problems.proofs import Curve, Point
 from symsos.problems.question import Question
 from symsos.search.findings import Findings
@@ -37,7 +37,7 @@ def within_assumptions(question: Question, findings: Findings) -> Findings:
         return findings
     others = [] if sample.counts else _admitted_near(question, sample.point)
     if verdict:
-        is_strict = question.problem.aim is Aim.POSITIVE
+        is_strict = question.goal.aim is Aim.POSITIVE
         if other := next((s for s in others if s.value < 0 or (is_strict and not s.value)), None):
             return _with_points(findings, Refuted(_TRIAL, Point(other.point), other))
         return _with_points(findings, Failed(_TRIAL, Why.NOT_ADMITTED, NOT_ADMITTED))
@@ -84,16 +84,16 @@ def _is_integral(coordinate: Polynomial) -> bool:
 
 
 def _admitted_near(question: Question, point: Sequence[Number]) -> Iterator[Sample]:
-    problem = question.problem
+    goal = question.goal
     for candidate in islice(_candidates(question, point), _MOST_CANDIDATES):
-        if problem.is_defined_at(candidate) and all(c.holds_at(candidate) for c in problem.constraints):
-            sample = Sample(candidate, problem.quotient_at(Point(candidate)))
+        if goal.is_defined_at(candidate) and all(c.holds_at(candidate) for c in goal.constraints):
+            sample = Sample(candidate, goal.quotient_at(Point(candidate)))
             if _is_admitted(question, sample):
                 yield sample
 
 
 def _candidates(question: Question, point: Sequence[Number]) -> Iterator[list[Number]]:
-    """Multiples without denominators, which suit a homogeneous problem, and then the lattice points around."""
+    """Multiples without denominators, which suit a homogeneous goal, and then the lattice points around."""
     whole = [i for i, name in enumerate(question.variables) if question.symbols.is_integer(name)]
     scale = lcm(*(int(x.q) for x in map(point.__getitem__, whole) if isinstance(x, fmpq)))
     multiples = ([x * (scale * factor) for x in point] for factor in _STEPS[1:])

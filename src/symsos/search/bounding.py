@@ -13,10 +13,10 @@ from symsos.algebra.recognition import shortest_decimal
 from symsos.points.explorer import Sample
 from symsos.points.looks import WIDE, Look, wide_look
 from symsos.points.point_search import PointSearch, point_search
-from symsos.problems.problem import Aim
+from symsos.problems.goal import Aim
 from symsos.problems.proofs import Margin, Proof
 from symsos.relaxations.multipliers import MultiplierKind
-from symsos.sdp.exact.optimum import Goal
+from symsos.sdp.exact.optimum import StoppingRule
 from symsos.search import tuning
 from symsos.search.climbing import Rung, climb
 from symsos.search.emptiness import emptiness
@@ -47,7 +47,7 @@ class Bounding:
 
     def __init__(self, prepared: Prepared, journal: Journal) -> None:
         self._prepared, self._journal, self._options = prepared, journal, prepared.options
-        self._is_strict = prepared.problem.aim is Aim.POSITIVE
+        self._is_strict = prepared.goal.aim is Aim.POSITIVE
 
     def strategies(self) -> list[Strategy]:
         """Only a point can show that a bound is sharp, so the wide looks follow the first level at once."""
@@ -63,7 +63,7 @@ class Bounding:
         return self._journal.findings
 
     def _look(self, look: Look) -> Iterator[Outcome]:
-        prepared, is_polynomial = self._prepared, self._prepared.problem.denominator.degree == 0
+        prepared, is_polynomial = self._prepared, self._prepared.goal.denominator.degree == 0
         if self._is_strict:
             sample = self._points_at(ZERO).counterexample(look, strict=True)
             yield refutation(prepared, trial_of(look, "a counterexample"), sample)
@@ -83,7 +83,7 @@ class Bounding:
             yield self._lowest(trial, self._points_at(value).minimisers(self._options.gap, look))
 
     def _points_at(self, bound: Number) -> PointSearch:
-        return point_search(self._prepared.simplified.problem.at_bound(bound))
+        return point_search(self._prepared.simplified.goal.at_bound(bound))
 
     def _lowest(self, trial: Trial, samples: Iterable[Sample]) -> Attained | Failed:
         lowest = min(filter(None, map(self._prepared.lifted, samples)), key=lambda s: s.value, default=None)
@@ -106,9 +106,9 @@ class Bounding:
         """An exact minimiser gives the face, and then one short run proves the minimum itself."""
         sample = self._findings.sample
         if sample and sample.is_exact:
-            step = _AtTarget(self._prepared.problem.at_bound(sample.value), sample.value, self._prepared.before)
+            step = _AtTarget(self._prepared.goal.at_bound(sample.value), sample.value, self._prepared.before)
             aimed = Prepared(step, self._options)
-            if aimed.simplified.problem.variable_count == self._prepared.simplified.problem.variable_count:
+            if aimed.simplified.goal.variable_count == self._prepared.simplified.goal.variable_count:
                 digits = tuning.SPARSE_AIM_DIGITS
                 outcome = aimed.prove_with(rung.shape, MultiplierKind.NONE, digits, rung.level, _AIMING)
                 if isinstance(outcome, Proved):
@@ -131,7 +131,7 @@ class Bounding:
     def _bounds_at_level(self, rung: Rung) -> Iterator[Outcome]:
         """A bound multiplies the multiplier, so only under a fixed one can it be optimised. With a point to aim at,
         a multiplier that is searched for can prove the bound that the point suggests."""
-        hierarchy, has_constraints = self._prepared.hierarchy, bool(self._prepared.problem.system.distinct)
+        hierarchy, has_constraints = self._prepared.hierarchy, bool(self._prepared.goal.system.distinct)
         spare = rung.shape.degree - hierarchy.degree
         if has_constraints or not spare or rung.level == 0:
             yield from self._optimised(rung, MultiplierKind.NONE)
@@ -147,9 +147,9 @@ class Bounding:
     def _optimised(self, rung: Rung, kind: MultiplierKind) -> Iterator[Outcome]:
         options, sample, before = self._options, self._findings.sample, self._findings.bound
         guesses = [-sample.value] if sample and sample.is_exact else []
-        goal = Goal(options.gap, options.exact, guesses, is_thrifty=rung.shape.pattern is not None)
+        stopping = StoppingRule(options.gap, options.exact, guesses, is_thrifty=rung.shape.pattern is not None)
         digits = max(rung.digits, tuning.EXACT_DIGITS) if options.exact else rung.digits
-        yield from self._prepared.optimise(rung.shape, kind, goal, digits, rung.level)
+        yield from self._prepared.optimise(rung.shape, kind, stopping, digits, rung.level)
         # A better proof is a better guide to the minimisers. That of level 0 gets the usual wide looks.
         if rung.level > 0 and self._findings.bound != before and not self._findings.is_settled:
             yield from self._look(wide_look(tuning.WIDE_LOOKS + rung.level))
@@ -161,7 +161,7 @@ class Bounding:
         below = shortest_decimal(value - slack * tuning.AIM_FROM, value - slack * tuning.AIM_TO)
         targets = [sample.value, below] if sample.is_exact else [below]
         for target in targets:
-            step = _AtTarget(self._prepared.problem.at_bound(target), target, self._prepared.before)
+            step = _AtTarget(self._prepared.goal.at_bound(target), target, self._prepared.before)
             aimed = Prepared(step, self._options)
             if (shape := aimed.shape_from(rung.shape.degree)) is None:
                 return

@@ -11,8 +11,8 @@ from symsos.points.dimensions import counterexample_at, places_to_look
 from symsos.points.explorer import Sample
 from symsos.points.symmetric_explorer import SymmetricExplorer
 from symsos.problems.families import EveryDimension, Family, SummedIdentity
+from symsos.problems.goal import Aim
 from symsos.problems.options import Options
-from symsos.problems.problem import Aim
 from symsos.problems.proofs import Point, Proof
 from symsos.relaxations.power_sums.summed import SummedRelaxation
 from symsos.relaxations.power_sums.summed_bases import SummedBlocks, SummedShape
@@ -43,7 +43,7 @@ def prove_family(family: Family, options: Options) -> Steps[News]:
     if options.outside_solver:
         raise InputError("an outside solver needs a number as the dimension, and a statement without x")
     n = family.least if family.name is None else family.least + tuning.TYPICAL_DIMENSION
-    if family.constraints and SymmetricExplorer(family.problem_at(n).system, n).seems_infeasible():
+    if family.constraints and SymmetricExplorer(family.goal_at(n).system, n).seems_infeasible():
         yield Doubt(f"no point was found that meets the constraints in dimension {n}")
     yield from _FamilySearch(family, options).steps()
 
@@ -199,7 +199,7 @@ def _levels(blocks: SummedBlocks, fixed: int | None) -> Iterator[tuple[int, Summ
 def _in_one_dimension(family: Family, n: int, options: Options) -> Steps[Outcome]:
     if not family.speaks_of_x and family.aim is not Aim.POSITIVE:
         journal = Journal(options)
-        yield from cheapest_first(journal, Proving(Prepared.alone(family.problem_at(n), options), journal).strategies())
+        yield from cheapest_first(journal, Proving(Prepared.alone(family.goal_at(n), options), journal).strategies())
         return
     blocks = SummedBlocks(family)
     for level, shape in _levels(blocks, None):

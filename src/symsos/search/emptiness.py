@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property, partial
 
+from symsos.problems.goal import Goal
 from symsos.problems.options import Options
-from symsos.problems.problem import Problem
 from symsos.problems.proofs import Contradiction
 from symsos.relaxations.levels import Shape, ladder
 from symsos.relaxations.multipliers import MultiplierKind
@@ -25,7 +25,7 @@ _PURPOSE = "a contradiction"
 
 def emptiness(prepared: Prepared, journal: Journal) -> Strategy:
     """While no feasible point has turned up, each level is preceded by a try at a contradiction of its size."""
-    if not prepared.problem.constraints:
+    if not prepared.goal.constraints:
         return
     search = _Emptiness(prepared, journal)
     for rung in rungs(prepared):
@@ -41,7 +41,7 @@ class _Emptiness:
 
     @cached_property
     def _minus_one(self) -> Prepared:
-        return Prepared.alone(self._prepared.problem.of_emptiness(), self._prepared.options)
+        return Prepared.alone(self._prepared.goal.of_emptiness(), self._prepared.options)
 
     @cached_property
     def _untried(self) -> Iterator[Shape]:
@@ -54,16 +54,16 @@ class _Emptiness:
             yield outcome
 
     def _contradictions(self, rung: Rung) -> Iterator[Proved | Failed]:
-        problem, points, findings = self._prepared.problem, self._prepared.points, self._journal.findings
+        goal, points, findings = self._prepared.goal, self._prepared.points, self._journal.findings
         if findings.has_climb_ended:
             return
         if rung.level in tuning.BOUNDARY_LEVELS and findings.sample is None and points.seems_only_a_boundary():
-            for shape, prepared in strict_contradictions(problem, self._prepared.options):
+            for shape, prepared in strict_contradictions(goal, self._prepared.options):
                 if shape.cost > rung.cost:
                     break
                 yield contradiction(prepared, shape, rung.digits)
         if points.seems_infeasible():
-            constraints = self._minus_one.simplified.problem.constraints
+            constraints = self._minus_one.simplified.goal.constraints
             enough = max([rung.shape.degree, *(c.polynomial.degree + 1 for c in constraints)])
             for shape in self._untried:
                 yield contradiction(self._minus_one, shape, rung.digits)
@@ -72,30 +72,30 @@ class _Emptiness:
 
 
 def contradiction(prepared: Prepared, shape: Shape, digits: float) -> Proved | Failed:
-    """A proof of the problem that `Problem.of_emptiness` or `strict_contradictions` gave."""
+    """A proof of the goal that `Goal.of_emptiness` or `strict_contradictions` gave."""
     return prepared.prove_with(shape, MultiplierKind.NONE, digits, None, _PURPOSE)
 
 
-def strict_contradictions(problem: Problem, options: Options) -> Iterator[tuple[Shape, Prepared]]:
+def strict_contradictions(goal: Goal, options: Options) -> Iterator[tuple[Shape, Prepared]]:
     """Relaxations of -1 times powers of the product of the strict constraints, cheapest first.
 
     By the Positivstellensatz (Stengle, 1974) one of them has a solution if the constraints have no point.
     """
-    minus_one = replace(problem.of_emptiness(), group=None)
-    strict = [k for k, c in enumerate(problem.constraints) if c.relation == ">" and c.polynomial]
-    degree = sum(problem.constraints[k].polynomial.degree for k in strict)
+    minus_one = replace(goal.of_emptiness(), group=None)
+    strict = [k for k, c in enumerate(goal.constraints) if c.relation == ">" and c.polynomial]
+    degree = sum(goal.constraints[k].polynomial.degree for k in strict)
     highest = tuning.HIGHEST_STRICT_POWER if strict else 0
     powers = [power for power in range(highest + 1) if power <= 1 or power * degree <= tuning.HIGHEST_STRICT_DEGREE]
     steps = [MultiplyByStrict.by(minus_one, strict * power) for power in powers]
     prepared: dict[int, Prepared] = {}
-    for shape, power in heapq.merge(*(_shapes(step.problem, power) for step, power in zip(steps, powers))):
+    for shape, power in heapq.merge(*(_shapes(step.goal, power) for step, power in zip(steps, powers))):
         if power not in prepared:
             prepared[power] = Prepared(steps[power], options)
         yield shape, prepared[power]
 
 
-def _shapes(problem: Problem, power: int) -> Iterator[tuple[Shape, int]]:
-    system = problem.system
-    lowest = max(system.degree, *(c.polynomial.degree for c in problem.constraints))
+def _shapes(goal: Goal, power: int) -> Iterator[tuple[Shape, int]]:
+    system = goal.system
+    lowest = max(system.degree, *(c.polynomial.degree for c in goal.constraints))
     highest = system.degree if system.is_homogeneous else lowest + tuning.DEGREES_PER_POWER - 1
     return ((shape, power) for shape in ladder(system, highest=highest) if shape.degree >= lowest)

@@ -140,7 +140,7 @@ class Findings:
 
 
 class Journal:
-    """Holds the latest findings on one problem, for the strategies that steer by them."""
+    """Holds the latest findings on one goal, for the strategies that steer by them."""
 
     def __init__(self, options: Options) -> None:
         self.findings = Findings(options)

@@ -13,7 +13,7 @@ from symsos.problems.proofs import Proof
 
 @dataclass(frozen=True)
 class Trial:
-    """What was tried. Only a relaxation of the problem itself has a level."""
+    """What was tried. Only a relaxation of the goal itself has a level."""
 
     description: str
     level: int | None = None

@@ -1,4 +1,4 @@
-"""A problem with its transforms applied, ready to be relaxed and searched for points."""
+"""A goal with its transforms applied, ready to be relaxed and searched for points."""
 
 from __future__ import annotations
 
@@ -8,8 +8,8 @@ from functools import cached_property
 from symsos.algebra.fields import Number
 from symsos.points.explorer import Sample
 from symsos.points.point_search import point_search
+from symsos.problems.goal import Aim, Goal
 from symsos.problems.options import Options
-from symsos.problems.problem import Aim, Problem
 from symsos.problems.proofs import Point, Proof
 from symsos.relaxations.gram_hierarchy import GramHierarchy
 from symsos.relaxations.hierarchy import Hierarchy
@@ -18,7 +18,7 @@ from symsos.relaxations.multipliers import MultiplierKind
 from symsos.relaxations.relaxation import solve
 from symsos.runtime import deadline, progress
 from symsos.sdp.exact.feasibility import Effort
-from symsos.sdp.exact.optimum import Goal
+from symsos.sdp.exact.optimum import StoppingRule
 from symsos.search.failures import RELAXATION_FAILURES, failed_by, no_proof
 from symsos.search.outcomes import Bounded, Failed, Proved, Trial, Why
 from symsos.transforms.registry import SIMPLIFICATIONS
@@ -26,50 +26,50 @@ from symsos.transforms.transform import Composition, Transform
 
 
 class Prepared:
-    """`before` leads from the user's problem to `problem`. Outcomes are lifted all the way back through it.
+    """`before` leads from the user's goal to `goal`. Outcomes are lifted all the way back through it.
 
     Known zeros shrink the relaxations of a proof, but for a tiny one the look for them costs more than it saves.
     """
 
     def __init__(self, before: Transform, options: Options, uses_zeros: bool = True) -> None:
-        self._uses_zeros = uses_zeros and before.problem.aim is Aim.NONNEGATIVE and before.problem.numerator.degree > 0
-        self.before, self.problem, self.options = before, before.problem, options
+        self._uses_zeros = uses_zeros and before.goal.aim is Aim.NONNEGATIVE and before.goal.numerator.degree > 0
+        self.before, self.goal, self.options = before, before.goal, options
         transforms = () if options.in_invariants else SIMPLIFICATIONS
-        self.simplified = Composition.of(self.problem, [transform.apply for transform in transforms])
-        self.points = point_search(self.simplified.problem)
+        self.simplified = Composition.of(self.goal, [transform.apply for transform in transforms])
+        self.points = point_search(self.simplified.goal)
 
     @staticmethod
-    def alone(problem: Problem, options: Options, uses_zeros: bool = True) -> Prepared:
-        """For a problem whose proofs the caller uses as they are."""
-        return Prepared(Composition(problem, ()), options, uses_zeros)
+    def alone(goal: Goal, options: Options, uses_zeros: bool = True) -> Prepared:
+        """For a goal whose proofs the caller uses as they are."""
+        return Prepared(Composition(goal, ()), options, uses_zeros)
 
     def then(self, step: Transform) -> Prepared:
         """With one more step before the simplifications."""
-        return Prepared(Composition(step.problem, (self.before, step)), self.options)
+        return Prepared(Composition(step.goal, (self.before, step)), self.options)
 
     @cached_property
     def hierarchy(self) -> Hierarchy:
-        problem = self.simplified.problem
+        goal = self.simplified.goal
         if self.options.in_invariants:
             from symsos.relaxations.pi_hierarchy import PiHierarchy
 
-            return PiHierarchy(problem, self.options.theory)
-        if problem.dimension:
+            return PiHierarchy(goal, self.options.theory)
+        if goal.dimension:
             from symsos.relaxations.power_sums.hierarchy import PowerSumHierarchy
 
-            return PowerSumHierarchy(problem, self.points.witness)
-        return GramHierarchy(problem, self.points.witness)
+            return PowerSumHierarchy(goal, self.points.witness)
+        return GramHierarchy(goal, self.points.witness)
 
     def shape_from(self, degree: int) -> Shape | None:
         """The first of at least this degree."""
         return next((shape for shape in self.hierarchy.shapes() if shape.degree >= degree), None)
 
     def lifted(self, sample: Sample) -> Sample | None:
-        """From the search for points to the user's problem, with the value of the quotient."""
+        """From the search for points to the user's goal, with the value of the quotient."""
         point = self.simplified.lift_point(Point(sample.point, sample.counts))
-        if point is None or not self.problem.is_defined_at(self.problem.values_at(point)):
+        if point is None or not self.goal.is_defined_at(self.goal.values_at(point)):
             return None
-        value, original = self.problem.quotient_at(point), self.before.lift_point(point)
+        value, original = self.goal.quotient_at(point), self.before.lift_point(point)
         return Sample(original.coordinates, value, sample.is_exact, original.counts) if original else None
 
     def prove(self, shape: Shape, digits: float, level: int | None, purpose: str = "") -> Iterator[Proved | Failed]:
@@ -86,15 +86,21 @@ class Prepared:
     def prove_with(
         self, shape: Shape, kind: MultiplierKind, digits: float, level: int | None, purpose: str = ""
     ) -> Proved | Failed:
-        outcome = next(self.optimise(shape, kind, Goal(), digits, level, purpose))
+        outcome = next(self.optimise(shape, kind, StoppingRule(), digits, level, purpose))
         return Proved(outcome.trial, outcome.proof) if isinstance(outcome, Bounded) else outcome
 
     def optimise(
-        self, shape: Shape, kind: MultiplierKind, goal: Goal, digits: float, level: int | None, purpose: str = ""
+        self,
+        shape: Shape,
+        kind: MultiplierKind,
+        stopping: StoppingRule,
+        digits: float,
+        level: int | None,
+        purpose: str = "",
     ) -> Iterator[Bounded | Failed]:
         """Ever better bounds from one relaxation, and last why it stopped short, if it did."""
         trial = Trial(_description(shape, kind, level, purpose), level)
-        # An outside solver sees the problem's own relaxation, and none of the side attempts.
+        # An outside solver sees the goal's own relaxation, and none of the side attempts.
         outside_solver = None if purpose else self.options.outside_solver
         try:
             zeros = self.points.zeros if self._uses_zeros else ()
@@ -104,7 +110,7 @@ class Prepared:
                 trial.description, level, tuple(sorted(relaxation.sizes, reverse=True)), shape.pattern is not None
             )
             progress.report(f"{trial.description}, blocks up to {max(relaxation.sizes, default=0)}")
-            for solved in solve(relaxation, goal, Effort(self.options.oracle, digits), outside_solver):
+            for solved in solve(relaxation, stopping, Effort(self.options.oracle, digits), outside_solver):
                 proof = self._lifted_proof(solved.proof, solved.bound)
                 yield Bounded(trial, proof, solved.bound, solved.is_within_gap, solved.is_optimal, solved.proof)
         except RELAXATION_FAILURES as failure:

@@ -14,7 +14,7 @@ from symsos.relaxations.sos_program import relaxations
 from symsos.runtime import progress, stages
 from symsos.runtime.sizes import TooLarge
 from symsos.sdp.exact.feasibility import Effort, NotFound
-from symsos.sdp.exact.optimum import Goal
+from symsos.sdp.exact.optimum import StoppingRule
 from symsos.sdp.presolve import Infeasible, Unbounded
 from symsos.sdp.solve import feasible_point, minimise
 from symsos.search import tuning
@@ -107,9 +107,9 @@ def _climb(reduction: Reduction, options: Options) -> Iterator[ProgramOutcome]:
             yield sized
         is_final = not relaxation.is_sparse or not any(k != CONSTANT for k in reduction.reduced.objective)
         effort = Effort(options.oracle, tuning.FIRST_DIGITS if relaxation.is_sparse else tuning.FIXED_LEVEL_DIGITS)
-        goal = Goal(options.gap, options.exact and is_final, is_thrifty=relaxation.is_sparse)
+        stopping = StoppingRule(options.gap, options.exact and is_final, is_thrifty=relaxation.is_sparse)
         try:
-            for step in minimise(relaxation.program, goal, effort, options.outside_solver):
+            for step in minimise(relaxation.program, stopping, effort, options.outside_solver):
                 if best is None or least is None or step.solution.value <= least:
                     if best is not None and sized.blocks != blocks:
                         yield sized

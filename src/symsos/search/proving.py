@@ -38,7 +38,7 @@ class Proving:
         if self._refutes_zeros:
             yield refutation(prepared, trial_of(look, "a zero"), prepared.points.counterexample(look, strict=True))
         yield refutation(prepared, trial_of(look, "a counterexample"), prepared.points.counterexample(look))
-        if look == WIDE and not prepared.problem.divisors:
+        if look == WIDE and not prepared.goal.divisors:
             falling = prepared.points.escape()
             yield refutation(prepared, trial_of(look, "a falling curve"), falling[1] if falling else None)
 
@@ -55,6 +55,6 @@ class Proving:
     @cached_property
     def _times_strict(self) -> Prepared | None:
         """Affine constraints leave a convex set, on which the weak ones add no component."""
-        problem = self._prepared.problem
-        step = None if problem.system.is_affine else MultiplyByStrict.apply(problem)
+        goal = self._prepared.goal
+        step = None if goal.system.is_affine else MultiplyByStrict.apply(goal)
         return self._prepared.then(step) if step else None

@@ -1,6 +1,6 @@
 """Decides what runs next. A search is a generator of *steps*: pauses, and between them whatever it finds.
 
-There are two orders. The attempts on one problem go `cheapest_first`, by predicted cost, so that a run can be
+There are two orders. The attempts on one goal go `cheapest_first`, by predicted cost, so that a run can be
 repeated. Searches whose costs cannot be compared `share_time`. A search stops when its caller stops asking.
 """
 

@@ -20,7 +20,7 @@ from symsos.runtime.supervision import time_limit_reached
 from symsos.sdp.duality import dual_points, separating_multipliers, shortest_feasible, slack_program
 from symsos.sdp.exact.both_sides import BothSides
 from symsos.sdp.exact.feasibility import Effort, NotFound, as_not_found
-from symsos.sdp.exact.optimum import Goal
+from symsos.sdp.exact.optimum import StoppingRule
 from symsos.sdp.presolve import Infeasible, Unbounded, independent_rows, with_rows
 from symsos.sdp.program import Solution, dot
 from symsos.sdp.solve import feasible_point, minimise
@@ -183,10 +183,10 @@ class _Search:
             self.outside_multipliers = outside.multipliers
             self._keep_y(outside.rounded())
             return
-        goal = Goal(
+        stopping = StoppingRule(
             self.gap / _GAP_SHARES, options.exact, enough=self._just_above(self.sides.upper and -self.sides.upper)
         )
-        for step in minimise(self.program, goal, self.effort):
+        for step in minimise(self.program, stopping, self.effort):
             self.is_optimal = step.optimal
             self._keep_y(step.solution)
             if step.within_gap and not options.exact:
@@ -203,7 +203,7 @@ class _Search:
         if self.solution is not None:
             trace = sum((block.full().trace() for block in self.solution.blocks), ZERO)
         for multipliers in dual_points(
-            self.program, Goal(gap, enough=self._just_above(self.sides.lower)), self.effort, trace
+            self.program, StoppingRule(gap, enough=self._just_above(self.sides.lower)), self.effort, trace
         ):
             self._keep_x(multipliers)
 

@@ -7,8 +7,8 @@ from itertools import islice, product
 
 from symsos.algebra.polynomials import Polynomial
 from symsos.groups.group import SignedGroup
+from symsos.problems.goal import Aim, Goal
 from symsos.problems.options import Options
-from symsos.problems.problem import Aim, Problem
 from symsos.problems.proofs import Proof
 from symsos.runtime import deadline
 from symsos.search import tuning
@@ -18,12 +18,10 @@ from symsos.search.scheduler import within
 
 
 def prove_sign(
-    polynomial: Polynomial, problem: Problem, options: Options, levels: int = tuning.SIGN_LEVELS
+    polynomial: Polynomial, goal: Goal, options: Options, levels: int = tuning.SIGN_LEVELS
 ) -> tuple[Polynomial, Proof] | None:
-    """The polynomial or its negative, with the proof that it is nonnegative under the problem's constraints."""
-    plain = Problem(
-        Aim.NONNEGATIVE, polynomial, polynomial**0, problem.constraints, group=SignedGroup(problem.variable_count)
-    )
+    """The polynomial or its negative, with the proof that it is nonnegative under the goal's constraints."""
+    plain = Goal(Aim.NONNEGATIVE, polynomial, polynomial**0, goal.constraints, group=SignedGroup(goal.variable_count))
     options = replace(options, oracle=None)
     choices = [
         Prepared.alone(replace(plain, numerator=p), options, uses_zeros=False) for p in (polynomial, -polynomial)
@@ -33,7 +31,7 @@ def prove_sign(
         for shape, choice in product(islice(choices[0].hierarchy.shapes(), levels), choices):
             for outcome in choice.prove(shape, tuning.FIRST_DIGITS, None, "the sign of a factor"):
                 if isinstance(outcome, Proved):
-                    return choice.problem.numerator, outcome.proof
+                    return choice.goal.numerator, outcome.proof
             deadline.check()
         return None
 

@@ -21,17 +21,17 @@ def climb_sparsely(prepared: Prepared, journal: Journal, run: Callable[[Rung], I
 
     Without constraints a higher degree needs a multiplier, which would join all variables.
     """
-    problem = prepared.simplified.problem
-    if not prepared.options.uses_sparsity or problem.group is None or problem.dimension:
+    goal = prepared.simplified.goal
+    if not prepared.options.uses_sparsity or goal.group is None or goal.dimension:
         return
     degrees: set[int] = set()
-    for rung in islice(rungs(prepared), tuning.SPARSE_LEVELS if problem.system.distinct else 1):
-        if rung.shape.degree in degrees or not is_dear(rung.shape, problem.group):
+    for rung in islice(rungs(prepared), tuning.SPARSE_LEVELS if goal.system.distinct else 1):
+        if rung.shape.degree in degrees or not is_dear(rung.shape, goal.group):
             continue
         degrees.add(rung.shape.degree)
         # The patterns are built only once the cheap relaxations have failed.
         yield Attempt(0 if rung.level == 0 else tuning.CHEAP_COST)
-        for shape in sparse_shapes(problem.system, rung.shape, problem.group):
+        for shape in sparse_shapes(goal.system, rung.shape, goal.group):
             if journal.findings.has_climb_ended:
                 return
             sparse = Rung(shape.cost, rung.level, shape, tuning.FIRST_DIGITS)

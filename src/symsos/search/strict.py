@@ -8,7 +8,7 @@ from functools import partial
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.system import Fact
 from symsos.points.looks import WIDE
-from symsos.problems.problem import Aim
+from symsos.problems.goal import Aim
 from symsos.problems.proofs import Nonzero
 from symsos.relaxations.levels import Shape
 from symsos.search import tuning
@@ -27,12 +27,12 @@ _ONLY_WEAK = "no strict proof was found, though the statement holds with >= or <
 
 def prove_strictly(prepared: Prepared, equality: Polynomial) -> Steps[Outcome]:
     """Try both routes in turn. `equality` is zero where the statement's two sides are equal."""
-    options, problem = prepared.options, prepared.problem
+    options, goal = prepared.options, prepared.goal
     routes = [_by_margin(prepared)]
-    if not (problem.dimension or options.in_invariants or options.outside_solver):
-        weak = prepared.then(Transform(replace(problem, aim=Aim.NONNEGATIVE)))
+    if not (goal.dimension or options.in_invariants or options.outside_solver):
+        weak = prepared.then(Transform(replace(goal, aim=Aim.NONNEGATIVE)))
         # Near a zero there is no margin, or it is costly to find.
-        may_near_zero = weak.problem.system.is_homogeneous or problem.denominator.degree > 0 or bool(weak.points.zeros)
+        may_near_zero = weak.goal.system.is_homogeneous or goal.denominator.degree > 0 or bool(weak.points.zeros)
         routes.insert(0 if may_near_zero else 1, _by_no_zero(weak, equality))
     has_partial_result = False
     for step in share_time(staggered(routes, tuning.HEAD_START_SECONDS)):
@@ -62,7 +62,7 @@ def _by_no_zero(weak: Prepared, equality: Polynomial) -> Steps[Outcome]:
         outcome = contradiction(prepared, shape, tuning.NONZERO_DIGITS)
         return [Proved(proved.trial, Nonzero(proved.proof, outcome.proof)) if isinstance(outcome, Proved) else outcome]
 
-    equal = replace(weak.problem, constraints=[*weak.problem.constraints, Fact(equality, "=")])
+    equal = replace(weak.goal, constraints=[*weak.goal.constraints, Fact(equality, "=")])
     contradictions = (
         Attempt(shape.cost, partial(without_zero, prepared, shape))
         for shape, prepared in strict_contradictions(equal, weak.options)

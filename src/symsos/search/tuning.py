@@ -68,7 +68,7 @@ REFORMULATE_AFTER = 2.0  # seconds, after which a claim without roots also tries
 COST_PER_SECOND = 5e7  # of a relaxation, over its group's order; cleared fractions have faces that are slow to find
 EXTREME_TERMS = 1500  # of a cleared numerator: from here on, even looking for its zeros takes seconds
 EXTREME_DEGREE = 30  # from here on it tries them first, as its own lowest relaxation is hardly in reach
-HIGHEST_SIGN_DEGREE = 4  # the sign of a polynomial of higher degree is a problem of its own, not a side step
+HIGHEST_SIGN_DEGREE = 4  # the sign of a polynomial of higher degree is a goal of its own, not a side step
 LOOSER_GAPS = (fmpq(1, 10**4), fmpq(1, 20))  # for a bound with roots, tried beside the gap that was asked for
 SHOWN_ERROR = fmpq(1, 10**18)  # relative: an irrational value at a point is reported as a decimal so near above it
 

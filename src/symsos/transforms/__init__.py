@@ -1,1 +1,1 @@
-"""Steps from a problem to a simpler one, each with the way back for proofs and points."""
+"""Steps from a goal to a simpler one, each with the way back for proofs and points."""

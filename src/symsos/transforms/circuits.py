@@ -13,8 +13,8 @@ from symsos.errors import InputError
 from symsos.problems.cases import Clauses
 from symsos.problems.circuits import Circuit
 from symsos.problems.derivations import Let
+from symsos.problems.goal import Aim, Goal
 from symsos.problems.guards import Guards, SideCondition
-from symsos.problems.problem import Aim, Problem
 from symsos.problems.proofs import Claim
 from symsos.problems.question import Question
 from symsos.syntax.expressions import Choice, Expression, radicands_in, to_text
@@ -30,19 +30,19 @@ _MOST_CLAUSES = 1000  # of a bound's constraints, multiplied out; the search tak
 def question_with_logic(sources: Sources, names: Sequence[str], aim: Aim) -> Question:
     """Raises InputError."""
     given, zero = [*sources.constraints, *sources.conditions], Polynomial.constant(0, len(names))
-    radicands, problem = frozenset[int]().union(*map(radicands_in, sources.expressions)), Problem(aim, zero, zero**0)
+    radicands, goal = frozenset[int]().union(*map(radicands_in, sources.expressions)), Goal(aim, zero, zero**0)
     if aim is Aim.BOUND:
         [expression] = sources.statement.sides
         claim = Claim(names, to_text(expression), radicands, list(map(str, given)))
         lifting = _FormulaLifting(names, [expression, *(side for formula in given for side in formula.sides)])
         clauses = _clauses_of(lifting, expression, given)
         guards = lifting.guards(given, [], expression)
-        return Question(claim, problem, sources.symbols, {}, clauses=lambda: clauses, has_roots=True, guards=guards)
+        return Question(claim, goal, sources.symbols, {}, clauses=lambda: clauses, has_roots=True, guards=guards)
     statement = sources.formula or in_scalars(sources.statement.links[0])
     claim = Claim(names, str(statement), radicands, list(map(str, given)))
     lifting = _lifted(names, statement, given)
     guards = lifting.guards(given, [statement])
-    return Question(claim, problem, sources.symbols, {}, circuit=lifting.circuit, guards=guards)
+    return Question(claim, goal, sources.symbols, {}, circuit=lifting.circuit, guards=guards)
 
 
 def circuit_of(names: Sequence[str], statement: Formula, given: Sequence[Formula]) -> Circuit:

@@ -10,7 +10,7 @@ from symsos.algebra.symmetric.power_sums import is_about_x
 from symsos.algebra.system import Fact
 from symsos.errors import InputError
 from symsos.problems.families import Family
-from symsos.problems.problem import Aim
+from symsos.problems.goal import Aim
 from symsos.problems.proofs import Claim
 from symsos.problems.question import Question
 from symsos.syntax.divisors import Divisors
@@ -41,7 +41,7 @@ def family_form(sources: Sources, names: list[str], aim: Aim, name: str | None, 
         dimensions=None if name is None else f"{name} >= {least}",
     )
     named = {other: meaning for other, meaning in power_sum_meanings(names).items() if other != "x"}
-    return Question(claim, family.problem_at(least), sources.symbols, named, family=family)
+    return Question(claim, family.goal_at(least), sources.symbols, named, family=family)
 
 
 def family_of(

@@ -9,7 +9,7 @@ from math import comb
 from symsos.algebra.fields import ONE, Number
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.system import Fact
-from symsos.problems.problem import Aim, Problem
+from symsos.problems.goal import Aim, Goal
 from symsos.problems.proofs import Curve, Point, Proof, Squares, SumOfSquares
 from symsos.transforms.transform import Transform
 
@@ -18,19 +18,19 @@ _MOST_EXPONENTS = 10**7  # in all terms of the form's highest power; only a spar
 
 @dataclass(frozen=True)
 class Homogenise(Transform):
-    """In the new problem all is homogeneous, and equation `number` has become `one` >= 0, or 0 >= 0 if that is implied.
+    """In the new goal all is homogeneous, and equation `number` has become `one` >= 0, or 0 >= 0 if that is implied.
 
     Its proofs may use a power of `one` where the multiplier has a constant, to fill up their degree.
     """
 
-    original: Problem
+    original: Goal
     number: int
     one: Polynomial
 
     @classmethod
-    def apply(cls, problem: Problem) -> Homogenise | None:
+    def apply(cls, goal: Goal) -> Homogenise | None:
         """By the equation of least degree that reads form = constant, is invariant, and fits every other degree."""
-        system, group = problem.system, problem.group
+        system, group = goal.system, goal.group
         # No square has an odd degree, and then only the equation's lower terms can make up for that.
         has_odd_constraint = any(c.polynomial.degree % 2 for c in system.constraints)
         if group is None or (system.degree % 2 and not has_odd_constraint):
@@ -43,8 +43,8 @@ class Homogenise(Transform):
             if comb(len(one) + system.degree // equation.degree, len(one)) * one.variable_count > _MOST_EXPONENTS:
                 continue
             is_invariant = one.is_homogeneous and all(group.apply(g, one) == one for g in group.generators)
-            if is_invariant and (homogeneous := _homogeneous(problem, number, one)):
-                return cls(homogeneous, problem, number, one)
+            if is_invariant and (homogeneous := _homogeneous(goal, number, one)):
+                return cls(homogeneous, goal, number, one)
         return None
 
     def lift_proof(self, proof: Proof, bound: Number) -> Proof:
@@ -62,7 +62,7 @@ class Homogenise(Transform):
         return replace(lifted, ideal=[*lifted.ideal, (self.number, cofactor)]) if cofactor else lifted
 
     def lift_point(self, point: Point) -> Point | None:
-        """Only the points on the equation count. The search looks for points in the original problem."""
+        """Only the points on the equation count. The search looks for points in the original goal."""
         return point if self.one(point.coordinates) == 1 else None
 
     def lift_curve(self, curve: Curve) -> None:
@@ -70,29 +70,27 @@ class Homogenise(Transform):
 
     def _homogeneous_residual(self, proof: SumOfSquares, bound: Number) -> Polynomial:
         """What the homogeneous identity leaves to average out. The degree of its terms tells the power of `one`."""
-        form = self.problem.at_bound(bound).numerator
+        form = self.goal.at_bound(bound).numerator
         constant = proof.multiplier.constant if proof.multiplier else ONE
-        rest = proof.residual(form, [c.polynomial for c in self.problem.constraints]) - form * constant
-        power = max(0, rest.degree - self.problem.system.degree) // self.one.degree
+        rest = proof.residual(form, [c.polynomial for c in self.goal.constraints]) - form * constant
+        power = max(0, rest.degree - self.goal.system.degree) // self.one.degree
         return rest + form * self.one**power * constant
 
 
-def _homogeneous(problem: Problem, number: int, one: Polynomial) -> Problem | None:
-    system = problem.system
-    numerator = _raised(problem.numerator, one, system.degree)
-    denominator = (
-        problem.denominator if problem.aim is Aim.NONNEGATIVE else _raised(problem.denominator, one, system.degree)
-    )
+def _homogeneous(goal: Goal, number: int, one: Polynomial) -> Goal | None:
+    system = goal.system
+    numerator = _raised(goal.numerator, one, system.degree)
+    denominator = goal.denominator if goal.aim is Aim.NONNEGATIVE else _raised(goal.denominator, one, system.degree)
     if not numerator or denominator is None:
         return None
     constraints = []
-    for k, constraint in enumerate(problem.constraints):
+    for k, constraint in enumerate(goal.constraints):
         form = _raised(constraint.polynomial, one, constraint.polynomial.degree)
         if form is None or (not form and k != number and k in system.distinct.values()):
             return None
         constraints.append(replace(constraint, polynomial=form))
     constraints[number] = Fact(one * 0 if _is_implied(one, constraints) else one)
-    return replace(problem, numerator=numerator, denominator=denominator, constraints=constraints)
+    return replace(goal, numerator=numerator, denominator=denominator, constraints=constraints)
 
 
 def _raised(polynomial: Polynomial, one: Polynomial, degree: int) -> Polynomial | None:

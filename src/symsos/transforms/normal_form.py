@@ -1,4 +1,4 @@
-"""From relations between expressions to a problem in polynomials.
+"""From relations between expressions to a goal in polynomials.
 
 Divisors are cleared, and a matrix S becomes y^T S y. The verifier takes both steps itself when it reads the claim,
 so unlike the other transforms they need no way back.
@@ -17,7 +17,7 @@ from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.symmetric.power_sums import PowerSums
 from symsos.algebra.system import Fact
 from symsos.errors import InputError
-from symsos.problems.problem import Aim, Problem
+from symsos.problems.goal import Aim, Goal
 from symsos.problems.proofs import Claim
 from symsos.problems.question import Question
 from symsos.syntax.divisors import Divisors
@@ -51,7 +51,7 @@ def normal_form(sources: Sources, names: list[str], aim: Aim, dimension: int | N
             raise InputError("roots, abs, min and max cannot stand beside a matrix or a dimension")
         zero, read = Polynomial.constant(0, len(names)), clauses()
         claim = Claim(names, statement, radicands, list(map(str, links)))
-        return Question(claim, Problem(aim, zero, zero**0), sources.symbols, {}, clauses=lambda: read, has_roots=True)
+        return Question(claim, Goal(aim, zero, zero**0), sources.symbols, {}, clauses=lambda: read, has_roots=True)
     vector = _vector_for(sides, relations, names, dimension)
     meanings = {} if dimension is None else _in_power_sums(names, expressions, sides, dimension)
     divisors = Divisors.of_polynomials(meanings) if meanings else Divisors([*names, *vector], expressions)
@@ -68,7 +68,7 @@ def normal_form(sources: Sources, names: list[str], aim: Aim, dimension: int | N
         raise InputError("division by zero: a divisor is 0 wherever it is defined")
     return Question(
         Claim(names, statement, radicands, list(map(str, links)), dimension, vector),
-        Problem(aim, numerator, denominator, constraints, nonzero, len(vector), dimension),
+        Goal(aim, numerator, denominator, constraints, nonzero, len(vector), dimension),
         sources.symbols,
         {name: meanings[name] for name in names if name in meanings and name != "x"},
         divisors.fraction(difference, any_power=True)[0] if aim is Aim.POSITIVE else None,

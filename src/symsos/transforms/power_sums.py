@@ -1,4 +1,4 @@
-"""Writes a large problem that all permutations preserve in one coordinate x and the power sums p1, p2, ..."""
+"""Writes a large goal that all permutations preserve in one coordinate x and the power sums p1, p2, ..."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.symmetric.power_sums import HIGHEST_POWER_SUM, PowerSums, is_about_x
 from symsos.algebra.system import Fact
 from symsos.groups.group import SignedGroup
-from symsos.problems.problem import Problem
+from symsos.problems.goal import Goal
 from symsos.problems.proofs import Curve, Point, Proof, Squares, SumOfSquares
 from symsos.runtime import stages
 from symsos.transforms.transform import Transform
@@ -31,20 +31,20 @@ class ToPowerSums(Transform):
     original_numbers: Mapping[tuple[int, int], int]
 
     @classmethod
-    def apply(cls, problem: Problem) -> ToPowerSums | None:
+    def apply(cls, goal: Goal) -> ToPowerSums | None:
         """The constraints must be symmetric, or be in one variable and hold for each."""
-        system, group, n = problem.system, problem.group, problem.variable_count
+        system, group, n = goal.system, goal.group, goal.variable_count
         degree = max([system.degree, *(c.polynomial.degree for c in system.constraints)])
-        if not isinstance(group, SignedGroup) or problem.divisors or problem.denominator.degree > 0:
+        if not isinstance(group, SignedGroup) or goal.divisors or goal.denominator.degree > 0:
             return None
         if n <= _FEW_VARIABLES or degree > _HIGHEST_DEGREE or comb(n + degree // 2, n) <= _FEW_MONOMIALS:
             return None
         with stages.stage("group"):
-            return cls._if_symmetric(problem, group, degree)
+            return cls._if_symmetric(goal, group, degree)
 
     @classmethod
-    def _if_symmetric(cls, problem: Problem, group: SignedGroup, degree: int) -> ToPowerSums | None:
-        n = problem.variable_count
+    def _if_symmetric(cls, goal: Goal, group: SignedGroup, degree: int) -> ToPowerSums | None:
+        n = goal.variable_count
         permutations = [SignedGroup.element(order) for order in ([1, 0, *range(2, n)], [*range(1, n), 0])]
         if not all(g in group.generators or g in group.chain for g in permutations):
             return None
@@ -55,8 +55,8 @@ class ToPowerSums(Transform):
 
         numbers: dict[Fact, int] = {}
         originals = {}
-        for number in problem.system.distinct.values():
-            polynomial, relation = problem.constraints[number].polynomial, problem.constraints[number].relation
+        for number in goal.system.distinct.values():
+            polynomial, relation = goal.constraints[number].polynomial, goal.constraints[number].relation
             if len(used := polynomial.used_variables()) == 1:
                 constraint, coordinate = Fact(polynomial.substitute([x] * n, degree + 1), relation), used[0]
             elif all(group.apply(g, polynomial) == polynomial for g in permutations):
@@ -66,8 +66,8 @@ class ToPowerSums(Transform):
             originals[numbers.setdefault(constraint, len(numbers)), coordinate] = number
         if len(originals) != sum(n if is_about_x(constraint.polynomial) else 1 for constraint in numbers):
             return None
-        numerator, denominator = averaged(problem.numerator), averaged(problem.denominator)
-        return cls(Problem(problem.aim, numerator, denominator, list(numbers), dimension=n), originals)
+        numerator, denominator = averaged(goal.numerator), averaged(goal.denominator)
+        return cls(Goal(goal.aim, numerator, denominator, list(numbers), dimension=n), originals)
 
     def lift_proof(self, proof: Proof, bound: Number) -> Proof:
         assert isinstance(proof, SumOfSquares)
@@ -88,7 +88,7 @@ class ToPowerSums(Transform):
         return [replace(block, given=tuple(map(self._original, block.given))) for block in blocks]
 
     def _original(self, number: int) -> int:
-        coordinate, constraint = divmod(number, len(self.problem.constraints))
+        coordinate, constraint = divmod(number, len(self.goal.constraints))
         return self.original_numbers[constraint, coordinate]
 
 

@@ -1,4 +1,4 @@
-"""The transforms that every problem goes through before it is relaxed, in their order."""
+"""The transforms that every goal goes through before it is relaxed, in their order."""
 
 from symsos.transforms.power_sums import ToPowerSums
 from symsos.transforms.symmetry import DetectSymmetry

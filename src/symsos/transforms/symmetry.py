@@ -1,4 +1,4 @@
-"""Gives a problem its group."""
+"""Gives a goal its group."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from symsos.groups.detection import detect
 from symsos.groups.group import SignedGroup
-from symsos.problems.problem import Problem
+from symsos.problems.goal import Goal
 from symsos.runtime import stages
 from symsos.transforms.transform import Transform
 
@@ -15,16 +15,16 @@ class DetectSymmetry(Transform):
     """Proofs name their generators themselves, so there is nothing to lift."""
 
     @classmethod
-    def apply(cls, problem: Problem) -> DetectSymmetry | None:
-        if problem.group is not None or problem.dimension:
+    def apply(cls, goal: Goal) -> DetectSymmetry | None:
+        if goal.group is not None or goal.dimension:
             return None
-        group = signed_symmetry(problem) if problem.uses_symmetry else SignedGroup(problem.variable_count)
-        return cls(replace(problem, group=group))
+        group = signed_symmetry(goal) if goal.uses_symmetry else SignedGroup(goal.variable_count)
+        return cls(replace(goal, group=group))
 
 
-def signed_symmetry(problem: Problem) -> SignedGroup:
-    """All signed permutations of the variables that preserve the problem."""
-    system = problem.system
-    fixed = [*system.objectives, problem.denominator] if problem.matrix_size else system.objectives
+def signed_symmetry(goal: Goal) -> SignedGroup:
+    """All signed permutations of the variables that preserve the goal."""
+    system = goal.system
+    fixed = [*system.objectives, goal.denominator] if goal.matrix_size else system.objectives
     with stages.stage("group"):
         return detect(fixed, list(system.inequalities.values()), list(system.equations.values()))

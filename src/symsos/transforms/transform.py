@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from symsos.algebra.fields import Number
-from symsos.problems.problem import Problem
+from symsos.problems.goal import Goal
 from symsos.problems.proofs import Curve, Point, Proof
 
 _log = logging.getLogger("symsos")
@@ -15,26 +15,26 @@ _log = logging.getLogger("symsos")
 
 @dataclass(frozen=True)
 class Transform:
-    """One step from a problem to the simpler `problem`, with the way back.
+    """One step from a goal to the simpler `goal`, with the way back.
 
     A subclass defines `apply`, and overrides each lift that it needs: by default they change nothing. Both
     problems have the same aim. Their quotients have the same sign at corresponding points and, unless the aim is
     NONNEGATIVE, the same value.
     """
 
-    problem: Problem
+    goal: Goal
 
     @classmethod
-    def apply(cls, problem: Problem) -> Transform | None:
-        """The step from this problem, or None if the transform does not apply to it."""
+    def apply(cls, goal: Goal) -> Transform | None:
+        """The step from this goal, or None if the transform does not apply to it."""
         raise NotImplementedError
 
     def lift_proof(self, proof: Proof, bound: Number) -> Proof:
-        """From a proof of numerator - bound * denominator >= 0 for the simpler problem, one for the original."""
+        """From a proof of numerator - bound * denominator >= 0 for the simpler goal, one for the original."""
         return proof
 
     def lift_point(self, point: Point) -> Point | None:
-        """The point of the original that a feasible point of the simpler problem stands for, if there is one."""
+        """The point of the original that a feasible point of the simpler goal stands for, if there is one."""
         return point
 
     def lift_curve(self, curve: Curve) -> Curve | None:
@@ -49,15 +49,15 @@ class Composition(Transform):
     steps: Sequence[Transform]
 
     @staticmethod
-    def of(problem: Problem, transforms: Iterable[Callable[[Problem], Transform | None]]) -> Composition:
+    def of(goal: Goal, transforms: Iterable[Callable[[Goal], Transform | None]]) -> Composition:
         """Each `apply` is tried once, in order, on the result of those before it."""
         steps = []
         for apply in transforms:
-            if (step := apply(problem)) is not None:
-                _log.info("transform %s: %s", type(step).__name__, _sizes(step.problem))
+            if (step := apply(goal)) is not None:
+                _log.info("transform %s: %s", type(step).__name__, _sizes(step.goal))
                 steps.append(step)
-                problem = step.problem
-        return Composition(problem, steps)
+                goal = step.goal
+        return Composition(goal, steps)
 
     def lift_proof(self, proof: Proof, bound: Number) -> Proof:
         for step in reversed(self.steps):
@@ -79,8 +79,8 @@ class Composition(Transform):
         return curve
 
 
-def _sizes(problem: Problem) -> str:
-    if problem.dimension:
-        return f"power sums of {problem.dimension} coordinates"
-    order = f", a group of order {problem.group.order}" if problem.group else ""
-    return f"degree {problem.numerator.degree} in {problem.variable_count} variables{order}"
+def _sizes(goal: Goal) -> str:
+    if goal.dimension:
+        return f"power sums of {goal.dimension} coordinates"
+    order = f", a group of order {goal.group.order}" if goal.group else ""
+    return f"degree {goal.numerator.degree} in {goal.variable_count} variables{order}"

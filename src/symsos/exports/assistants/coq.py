@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from flint import fmpq, fmpz
 
 from symsos.certificates.claims import ParsedClaim
-from symsos.certificates.goals import Goal
+from symsos.certificates.goals import ProvedClaim
 from symsos.exports.assistants.plan import Plan
 from symsos.exports.assistants.steps import REFINEMENT, TIME, Equation, Fact, Lemma, Nonnegativity, PolynomialInTime
 from symsos.exports.assistants.syntax import Writer, render
@@ -27,7 +27,7 @@ def to_coq(claim: ParsedClaim, proof: Proof) -> str:
     return f"{Coq.prelude([plan])}\n\n{Coq(plan).theorems()}"
 
 
-def goals_to_coq(goals: Sequence[Goal]) -> str:
+def goals_to_coq(goals: Sequence[ProvedClaim]) -> str:
     """One file, in which each goal has a module with its theorem."""
     plans = {goal.identifier: Plan(goal.claim, goal.proof) for goal in goals}
     modules = (f"Module {name}.\n\n{Coq(plan).theorems()}\n\nEnd {name}." for name, plan in plans.items())

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from flint import fmpq, fmpz
 
 from symsos.certificates.claims import ParsedClaim
-from symsos.certificates.goals import Goal
+from symsos.certificates.goals import ProvedClaim
 from symsos.exports.assistants.atoms import product, total
 from symsos.exports.assistants.plan import Plan
 from symsos.exports.assistants.steps import REFINEMENT, TIME, Equation, Lemma, Nonnegativity, PolynomialInTime
@@ -24,7 +24,7 @@ def to_lean(claim: ParsedClaim, proof: Proof) -> str:
     return "\n\n".join([Lean.prelude([plan]), Lean(plan).theorems(), "end Symsos"])
 
 
-def goals_to_lean(goals: Sequence[Goal]) -> str:
+def goals_to_lean(goals: Sequence[ProvedClaim]) -> str:
     """One file, in which each goal has a namespace with its theorem."""
     plans = {goal.identifier: Plan(goal.claim, goal.proof) for goal in goals}
     namespaces = (f"namespace {name}\n\n{Lean(plan).theorems()}\n\nend {name}" for name, plan in plans.items())

@@ -1,4 +1,4 @@
-"""The relaxations of a problem in power sums."""
+"""The relaxations of a goal in power sums."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from flint import fmpz
 
 from symsos.algebra.fields import Number
 from symsos.algebra.symmetric.power_sums import HIGHEST_POWER_SUM, degree_of
-from symsos.problems.problem import Problem
+from symsos.problems.goal import Goal
 from symsos.problems.proofs import Proof, SumOfSquares
 from symsos.relaxations.hierarchy import Hierarchy, WitnessFinder
 from symsos.relaxations.levels import Shape, step_cost
@@ -25,13 +25,13 @@ _PER_TERM = 1e4  # averaging an entry exactly costs so much for each of its term
 
 
 class PowerSumHierarchy(Hierarchy):
-    def __init__(self, problem: Problem, find_witness: WitnessFinder) -> None:
-        assert problem.dimension is not None
-        self._system, self._find_witness = problem.system, find_witness
-        self._blocks = YoungBlocks(problem.system, problem.dimension)
-        self.degree = max(map(degree_of, problem.system.objectives))
+    def __init__(self, goal: Goal, find_witness: WitnessFinder) -> None:
+        assert goal.dimension is not None
+        self._system, self._find_witness = goal.system, find_witness
+        self._blocks = YoungBlocks(goal.system, goal.dimension)
+        self.degree = max(map(degree_of, goal.system.objectives))
         self.is_homogeneous = self._blocks.is_homogeneous
-        self.is_affine = all(degree_of(c.polynomial) <= 1 for c in problem.constraints)
+        self.is_affine = all(degree_of(c.polynomial) <= 1 for c in goal.constraints)
 
     def shapes(self) -> Iterator[Shape]:
         degrees = [degree_of(constraint.polynomial) for constraint in self._system.distinct]

@@ -21,7 +21,7 @@ from symsos.algebra.symmetric.index_sums import IndexSums
 from symsos.algebra.symmetric.power_sums import degree_of, is_about_x
 from symsos.algebra.univariate import content_in_last, evaluated
 from symsos.problems.families import Family, IndexSum, SummedIdentity
-from symsos.problems.problem import Aim
+from symsos.problems.goal import Aim
 from symsos.problems.proofs import Squares
 from symsos.relaxations.builder import Builder, Column, GramMatrix, Unknown
 from symsos.relaxations.power_sums.summed_bases import SummedBlock, SummedBlocks, SummedShape

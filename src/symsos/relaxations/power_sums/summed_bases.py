@@ -13,7 +13,7 @@ from symsos.algebra.symmetric.power_sums import degree_of, is_about_x
 from symsos.algebra.system import System
 from symsos.algebra.univariate import content_in_last, floors_of_roots
 from symsos.problems.families import Family
-from symsos.problems.problem import Aim
+from symsos.problems.goal import Aim
 from symsos.relaxations.power_sums.young_blocks import YoungBlocks, subsets
 
 _GENERIC_DIMENSION = 10**9 + 7  # stands for n where only the pattern of terms matters
@@ -50,10 +50,10 @@ class SummedBlocks(YoungBlocks):
     def __init__(self, family: Family) -> None:
         self._family = family
         n = family.least if family.name is None else _GENERIC_DIMENSION
-        problem = family.problem_at(n)
+        goal = family.goal_at(n)
         margin = fmpq(1, _GENERIC_DIMENSION + 2) if family.aim is Aim.POSITIVE else 0  # it cancels no constant term
-        polynomial = problem.numerator - margin
-        super().__init__(System(polynomial, problem.constraints), n - 1 if family.speaks_of_x else n)
+        polynomial = goal.numerator - margin
+        super().__init__(System(polynomial, goal.constraints), n - 1 if family.speaks_of_x else n)
         self.degree = degree_of(polynomial)
         self.summed_of_degree = cache(self._summed_of_degree)
         if family.speaks_of_x:

@@ -47,7 +47,7 @@ _ROUNDING_SECONDS, _ROUNDING_SHARE = 2e-4, 1 / 3
 
 
 @dataclass(frozen=True)
-class Goal:
+class StoppingRule:
     """When to stop improving.
 
     `gap` is relative to max(1, |optimum + offset|). `exact` asks for the optimum itself, whatever that costs.
@@ -65,42 +65,42 @@ class Goal:
 
 @dataclass(frozen=True)
 class Improvement:
-    """A solution, and whether its value seems to be within the goal's gap of the optimum, or the optimum itself."""
+    """A solution, and whether its value seems to be within the gap of the optimum, or the optimum itself."""
 
     solution: Solution
     within_gap: bool = False
     optimal: bool = False
 
 
-def improvements(interior: Interior, goal: Goal, effort: Effort) -> Iterator[Improvement]:
+def improvements(interior: Interior, stopping: StoppingRule, effort: Effort) -> Iterator[Improvement]:
     """Ever better solutions, so that the caller keeps the last when time runs out."""
     program = interior.program
     constant = _has_constant_objective(program)
     yield Improvement(interior.solution(interior.values), constant, constant)
     if constant:
         return
-    estimates, estimate = _leaving_time_to_round(_approach(interior, goal, effort), program), None
+    estimates, estimate = _leaving_time_to_round(_approach(interior, stopping, effort), program), None
     try:
         for estimate in estimates:
             low, high = estimate.enclosure
-            gap = goal.gap * _scale(low, high, goal)
-            if goal.enough is not None:
+            gap = stopping.gap * _scale(low, high, stopping)
+            if stopping.enough is not None:
                 with ctx.workprec(_FINE_BITS):
-                    gap = max(gap, rational(goal.enough - goal.offset) - low)
-            if high - low < gap / 2 and (values := _round_near(interior, estimate, gap, goal.offset)):
+                    gap = max(gap, rational(stopping.enough - stopping.offset) - low)
+            if high - low < gap / 2 and (values := _round_near(interior, estimate, gap, stopping.offset)):
                 yield Improvement(interior.solution(values), within_gap=True)
                 break
     except (deadline.OutOfTime, TooLarge, NotFound, *NUMERICAL_FAILURES):
         for widening in _WIDENINGS if estimate is not None else ():
             assert estimate is not None
-            if values := _round_near(interior, estimate, widening * (high - low), goal.offset):
+            if values := _round_near(interior, estimate, widening * (high - low), stopping.offset):
                 yield Improvement(interior.solution(values))
                 break
         raise
     assert estimate is not None
-    is_dear = goal.is_thrifty and not goal.exact and not _is_cheap(program)
-    if goal.enough is None and not is_dear:
-        yield from _exact_optimum(interior, chain([estimate], estimates), goal, effort)
+    is_dear = stopping.is_thrifty and not stopping.exact and not _is_cheap(program)
+    if stopping.enough is None and not is_dear:
+        yield from _exact_optimum(interior, chain([estimate], estimates), stopping, effort)
 
 
 def _leaving_time_to_round(estimates: Iterator[Estimate], program: Program) -> Iterator[Estimate]:
@@ -116,24 +116,24 @@ def _leaving_time_to_round(estimates: Iterator[Estimate], program: Program) -> I
 
 
 def _exact_optimum(
-    interior: Interior, estimates: Iterator[Estimate], goal: Goal, effort: Effort
+    interior: Interior, estimates: Iterator[Estimate], stopping: StoppingRule, effort: Effort
 ) -> Iterator[Improvement]:
     """The optimum itself, if it can be recognised: at any cost when it was asked for, else if that is cheap."""
     program, tried = interior.program, list[Number]()
     for estimate in estimates:
         low, high = estimate.enclosure
-        for value in _candidates(low, high, goal):
+        for value in _candidates(low, high, stopping):
             if value in tried:
                 continue
             tried.append(value)
-            digits = effort.digits if goal.exact else 2 * estimate.depth + _CANDIDATE_DIGITS
+            digits = effort.digits if stopping.exact else 2 * estimate.depth + _CANDIDATE_DIGITS
             with suppress(Infeasible, NotFound, TooLarge):
                 found = find_interior(program.with_objective_at(value), replace(effort, digits=digits))
                 if found.faces:  # a definite solution would show that the value is not yet the optimum
                     solution = replace(found, faces=[*interior.faces, *found.faces]).solution(found.values)
                     yield Improvement(replace(solution, value=value), within_gap=True, optimal=True)
                     return
-        if not goal.exact and (not _is_cheap(program) or high - low < _RECOGNITION * _scale(low, high, goal)):
+        if not stopping.exact and (not _is_cheap(program) or high - low < _RECOGNITION * _scale(low, high, stopping)):
             return
 
 
@@ -146,24 +146,24 @@ def _has_constant_objective(program: Program) -> bool:
     return len(independent_rows(rows)) == len(program.rows)
 
 
-def _scale(low: fmpq, high: fmpq, goal: Goal) -> fmpq:
+def _scale(low: fmpq, high: fmpq, stopping: StoppingRule) -> fmpq:
     """max(1, |optimum|), or less."""
     with ctx.workprec(_FINE_BITS):
-        offset = rational(goal.offset)
+        offset = rational(stopping.offset)
     return max(ONE, low + offset, -high - offset)
 
 
-def _candidates(low: fmpq, high: fmpq, goal: Goal) -> Iterator[Number]:
+def _candidates(low: fmpq, high: fmpq, stopping: StoppingRule) -> Iterator[Number]:
     """Exact values in the interval that chance does not explain."""
-    yield from (guess for guess in goal.guesses if low <= guess <= high)
+    yield from (guess for guess in stopping.guesses if low <= guess <= high)
     with ctx.workprec(_FINE_BITS - int(min(0, log2(high - low)))):
-        middle, error = rational(goal.offset + (low + high) / 2), (high - low) / 2
-    guess = recognise_algebraic(middle, error) if goal.exact else recognise_rational(middle, error)
+        middle, error = rational(stopping.offset + (low + high) / 2), (high - low) / 2
+    guess = recognise_algebraic(middle, error) if stopping.exact else recognise_rational(middle, error)
     if guess is not None:
-        yield guess - goal.offset
+        yield guess - stopping.offset
 
 
-def _approach(interior: Interior, goal: Goal, effort: Effort) -> Iterator[Estimate]:
+def _approach(interior: Interior, stopping: StoppingRule, effort: Effort) -> Iterator[Estimate]:
     """Ever more accurate estimates of the optimum, along the central path through the interior point."""
     start = interior.estimate or _identity_estimate(interior.program)
     frame, floats = start.frame, start.frame.floats
@@ -171,31 +171,35 @@ def _approach(interior: Interior, goal: Goal, effort: Effort) -> Iterator[Estima
     size = float(np.linalg.norm(floats.layout.congruence(start.answer.factors, frame.cost)))
     frame = replace(frame, cost=frame.cost / size, cost_unit=(frame.cost_unit * size).mid())
     if frame.mixing is None:
-        answer = first_answer(interior.program, replace(floats, cost=frame.cost), effort, _tolerance(frame, goal))
+        answer = first_answer(interior.program, replace(floats, cost=frame.cost), effort, _tolerance(frame, stopping))
         if answer is not None:
             yield Estimate(frame, answer)
-    digits = effort.digits + max(0, -log2(goal.gap) / _BITS_PER_DIGIT)
-    estimate = run_stage(frame, start, _tolerance(frame, goal))
+    digits = effort.digits + max(0, -log2(stopping.gap) / _BITS_PER_DIGIT)
+    estimate = run_stage(frame, start, _tolerance(frame, stopping))
     while estimate.answer.status is not Status.UNBOUNDED:
         yield estimate
         deadline.check()
         if estimate.depth > digits:
             raise NotFound(f"the optimum was not reached at {digits:.0f} digits")
         low, high = estimate.enclosure
-        wanted = goal.gap * _scale(low, high, goal)
+        wanted = stopping.gap * _scale(low, high, stopping)
         frame = next_frame(estimate, with_cost=True)
-        estimate = run_stage(frame, None, _tolerance(frame, goal, wanted) if high - low > wanted / 2 else Tolerance())
+        estimate = run_stage(
+            frame, None, _tolerance(frame, stopping, wanted) if high - low > wanted / 2 else Tolerance()
+        )
     raise Unbounded
 
 
-def _tolerance(frame: Frame, goal: Goal, gap: fmpq | None = None) -> Tolerance:
+def _tolerance(frame: Frame, stopping: StoppingRule, gap: fmpq | None = None) -> Tolerance:
     """In the frame's units, such that the enclosure is well within the gap. That is relative until it is known."""
     unit = rational(frame.cost_unit)
-    absolute = float(min(ONE, (gap or goal.gap) / _GAP_MARGIN / unit))
+    absolute = float(min(ONE, (gap or stopping.gap) / _GAP_MARGIN / unit))
     with ctx.workprec(_ROUGH_BITS):
-        offset = float(max(-_LARGEST_OFFSET, min(_LARGEST_OFFSET, rational(goal.offset) / unit)))
+        offset = float(max(-_LARGEST_OFFSET, min(_LARGEST_OFFSET, rational(stopping.offset) / unit)))
     return (
-        Tolerance(absolute) if gap else Tolerance(absolute, float(min(goal.gap, _COARSEST_GAP) / _GAP_MARGIN), offset)
+        Tolerance(absolute)
+        if gap
+        else Tolerance(absolute, float(min(stopping.gap, _COARSEST_GAP) / _GAP_MARGIN), offset)
     )
 
 

@@ -18,8 +18,8 @@ from symsos.points.looks import QUICK, WIDE, Look
 from symsos.points.root_values import Enclosure
 from symsos.problems.cases import Clauses
 from symsos.problems.derivations import Derivation, Model
+from symsos.problems.goal import Aim
 from symsos.problems.options import Options
-from symsos.problems.problem import Aim
 from symsos.problems.proofs import Point
 from symsos.problems.question import Question
 from symsos.runtime import deadline
@@ -41,7 +41,7 @@ _VALUE_BITS = 200  # of a value at a point, as a rational
 def search_with_roots(question: Question, options: Options) -> Steps[News]:
     """Search by cases. Raises OutOfTime at the deadline."""
     assert question.clauses is not None
-    clauses, aim = question.clauses(), question.problem.aim
+    clauses, aim = question.clauses(), question.goal.aim
     try:
         for step in _bound(clauses, options) if aim is Aim.BOUND else _decide(clauses, aim, options):
             if isinstance(step, Proved) and not _has_defined_point(clauses):

@@ -11,8 +11,8 @@ from symsos.algebra.system import Fact
 from symsos.points.root_values import simple_zeros
 from symsos.problems.cases import Case
 from symsos.problems.derivations import Lemma
+from symsos.problems.goal import Aim, Goal
 from symsos.problems.options import Options
-from symsos.problems.problem import Aim, Problem
 from symsos.problems.proofs import Contradiction
 from symsos.relaxations.root_hierarchy import RootHierarchy
 from symsos.runtime import progress
@@ -37,13 +37,13 @@ Route = Steps[Lemma]  # a search for the lemma that refutes a case
 def by_ordinary_search(case: Case, facts: Sequence[Fact], options: Options) -> Route:
     """Treats all variables alike. `facts` are those of the case that the proof may use, beside its relations."""
     given = [*facts, *(relation.equation(t) for t, relation in case.relations.items())]
-    if case.goal is None or case.goal.relation in ("=", "!=") or case.goal.polynomial.degree <= 0:
-        yield from _by_contradiction(case.variable_count, [*given, *([case.goal] if case.goal else [])], options)
+    if case.denial is None or case.denial.relation in ("=", "!=") or case.denial.polynomial.degree <= 0:
+        yield from _by_contradiction(case.variable_count, [*given, *([case.denial] if case.denial else [])], options)
         return
-    statement = case.goal.negated()
+    statement = case.denial.negated()
     f, constraints = statement.polynomial, [fact.as_constraint() for fact in given]
-    problem = Problem(Aim(statement.relation), f, f**0, constraints)
-    prepared, journal = Prepared(Composition.of(problem, [DetectSymmetry.apply]), options), Journal(options)
+    goal = Goal(Aim(statement.relation), f, f**0, constraints)
+    prepared, journal = Prepared(Composition.of(goal, [DetectSymmetry.apply]), options), Journal(options)
     if statement.is_strict:
         steps = prove_strictly(prepared, f)
     else:
@@ -56,15 +56,15 @@ def by_ordinary_search(case: Case, facts: Sequence[Fact], options: Options) -> R
 
 def _by_contradiction(count: int, facts: Sequence[Fact], options: Options) -> Route:
     one = Polynomial.constant(1, count)
-    problem = Problem(Aim.NONNEGATIVE, -one, one, [fact.as_constraint() for fact in facts])
-    for shape, prepared in strict_contradictions(problem, options) if facts else ():
+    goal = Goal(Aim.NONNEGATIVE, -one, one, [fact.as_constraint() for fact in facts])
+    for shape, prepared in strict_contradictions(goal, options) if facts else ():
         outcome = contradiction(prepared, shape, tuning.FIRST_DIGITS)
         yield Lemma(count, facts, None, Contradiction(outcome.proof)) if isinstance(outcome, Proved) else Pause()
 
 
 def by_terms(case: Case, facts: Sequence[Fact], options: Options, kind: type[RootHierarchy] = RootHierarchy) -> Route:
     """With ever higher degrees."""
-    if case.goal is None or case.goal.relation not in (">", ">="):
+    if case.denial is None or case.denial.relation not in (">", ">="):
         return
     hierarchy = kind(case, facts)
     if max(map(len, hierarchy.cliques)) > tuning.LARGEST_CLIQUE:
@@ -105,6 +105,6 @@ class SignLemmas:
     def _prove(self, polynomial: Polynomial, facts: Sequence[Fact]) -> Lemma | None:
         if polynomial.degree > tuning.HIGHEST_SIGN_DEGREE:
             return None
-        problem = Problem(Aim.NONNEGATIVE, polynomial, polynomial**0, [fact.as_constraint() for fact in facts])
-        found = prove_sign(polynomial, problem, self._options, levels=1)
+        goal = Goal(Aim.NONNEGATIVE, polynomial, polynomial**0, [fact.as_constraint() for fact in facts])
+        found = prove_sign(polynomial, goal, self._options, levels=1)
         return found and Lemma(polynomial.variable_count, facts, Fact(found[0], ">="), found[1])

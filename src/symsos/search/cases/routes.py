@@ -70,8 +70,8 @@ class Refuter:
         if not case.relations:
             return self._densely(case)
         irrational = [t for t, relation in case.relations.items() if relation.power > 1]
-        in_goal = case.relations.keys() & (case.goal.polynomial.used_variables() if case.goal else ())
-        if not any(case.is_rational(Polynomial.variable(t, case.variable_count)) for t in in_goal):
+        in_denial = case.relations.keys() & (case.denial.polynomial.used_variables() if case.denial else ())
+        if not any(case.is_rational(Polynomial.variable(t, case.variable_count)) for t in in_denial):
             return self._by_terms(case, False)
         clears_first = len(irrational) <= 1
         return take_turns([self._by_terms(case, clears_first), self._by_terms(case, not clears_first)])
@@ -97,7 +97,7 @@ class Refuter:
 
         if rewriting:
             yield from _after("homogeneous by an equation", lambda: rewriting, leaf)
-        elif case.goal and EngelHierarchy.applies_to(case):
+        elif case.denial and EngelHierarchy.applies_to(case):
             yield from take_turns(
                 [_capped(by_terms(case, self._facts(case), self._options, EngelHierarchy)), leaf(case)]
             )
@@ -110,7 +110,7 @@ class Refuter:
 
     def _densely(self, case: Case) -> Route:
         facts = self._facts(case)
-        if case.goal is None or not case.goal.is_strict:  # a strict statement may need each strict fact
+        if case.denial is None or not case.denial.is_strict:  # a strict statement may need each strict fact
             facts = list(dict.fromkeys([*facts, *(fact for fact in case.facts if fact.is_strict)]))
         elif sum(fact.polynomial.degree for fact in facts if fact.is_strict) > tuning.HIGHEST_STRICT_PRODUCT:
             facts = [Fact(fact.polynomial, ">=") if fact.relation == ">" else fact for fact in facts]

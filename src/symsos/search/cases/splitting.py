@@ -37,10 +37,10 @@ class _Branch:
 
 
 class Splitting:
-    """The cases in which the goal, which negates the statement, would hold. Raises TooLarge."""
+    """The cases in which the denial, which negates the statement, would hold. Raises TooLarge."""
 
-    def __init__(self, clauses: Clauses, goal: Fact) -> None:
-        self._clauses, self._goal = clauses, goal
+    def __init__(self, clauses: Clauses, denial: Fact) -> None:
+        self._clauses, self._denial = clauses, denial
         self._choices = [clause for clause in clauses.clauses if len(clause) > 1]
         if (count := prod(map(len, self._choices))) > tuning.MOST_CASES:
             raise TooLarge(f"abs, min and max make {count} cases, and the limit is {tuning.MOST_CASES}")
@@ -52,7 +52,7 @@ class Splitting:
         pieces = {let.variable for let in clauses.lets} - clauses.relations.keys()
         for choice in product(*self._choices):
             deadline.check()
-            whole = Case(clauses.variable_count, [*units, *choice], self._goal, clauses.relations)
+            whole = Case(clauses.variable_count, [*units, *choice], self._denial, clauses.relations)
             rewriting = without_pieces(whole, pieces)
             branches.append(_Branch(choice, rewriting))
         return branches
@@ -76,7 +76,7 @@ class Splitting:
         return [branch for branch, (other, _) in zip(self._branches, self._orbits) if other is branch]
 
     def feasible_points(self, look: Look, is_for_a_bound: bool = False) -> Iterator[tuple[list[Number], Enclosure]]:
-        """Points of the claim's variables at which it is defined and its constraints hold, and the goal may."""
+        """Points of the claim's variables at which it is defined and its constraints hold, and the denial may."""
         for branch in self._representatives:
             places = [value.used_variables()[0] for value in branch.rewriting.children[0].at]
             for base in candidate_points(branch.case, look, is_for_a_bound):

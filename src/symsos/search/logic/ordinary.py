@@ -11,7 +11,7 @@ from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.system import Fact
 from symsos.points.explorer import Sample
 from symsos.problems.derivations import Have
-from symsos.problems.problem import Aim, Problem
+from symsos.problems.goal import Aim, Goal
 from symsos.problems.proofs import Contradiction, Nonzero, Point, Proof, Squares, SumOfSquares, TimesStrict
 from symsos.search.logic.farkas import Term, refutation_from, singly, solve_exactly
 from symsos.search.logic.intervals import unit_monomial
@@ -24,22 +24,22 @@ _MOST_TERMS = 200  # in all facts of a nonlinear claim; a larger one is hardly e
 _MOST_MULTIPLIED = 20  # the same, for the exact program on all products to take milliseconds
 
 
-def by_linear_programming(problem: Problem, equality: Polynomial | None) -> Proved | Refuted | None:
+def by_linear_programming(goal: Goal, equality: Polynomial | None) -> Proved | Refuted | None:
     """Decides a linear claim. Of a nonlinear one it finds the cheap reasons for strictness or for having no point."""
-    if problem.dimension or problem.matrix_size or not problem.constraints:
+    if goal.dimension or goal.matrix_size or not goal.constraints:
         return None
-    given = [Fact(constraint.polynomial, constraint.relation) for constraint in problem.constraints]
-    f, count = problem.numerator, problem.variable_count
+    given = [Fact(constraint.polynomial, constraint.relation) for constraint in goal.constraints]
+    f, count = goal.numerator, goal.variable_count
     is_linear = all(fact.polynomial.degree <= 1 for fact in given)
     if (is_linear or _size(given) <= _MOST_TERMS) and (proof := _contradiction(given, multiplies=False)):
         return Proved(_TRIAL, Contradiction(proof))
-    if problem.aim is Aim.BOUND or problem.divisors or f.degree < 1:
+    if goal.aim is Aim.BOUND or goal.divisors or f.degree < 1:
         return None
     if is_linear and f.degree == 1:
-        found = solve_exactly(singly(map(Known, [*given, Fact(f, problem.aim.value).negated()])))
+        found = solve_exactly(singly(map(Known, [*given, Fact(f, goal.aim.value).negated()])))
         if not isinstance(found, Known):
             point = [found.get(unit_monomial(k, count), ZERO) for k in range(count)]
-            return Refuted(_TRIAL, Point(point), Sample(point, problem.quotient_at(Point(point))))
+            return Refuted(_TRIAL, Point(point), Sample(point, goal.quotient_at(Point(point))))
     elif equality is None or _size([*given, Fact(f, ">")]) > _MOST_MULTIPLIED:
         return None
     weak = _nonnegative(f, given)

@@ -46,7 +46,7 @@ class SumsOfSquares:
         return self._refutation(knowns, rewriting, lemma, Polynomial.variables(case.variable_count))
 
     def _rewriting(self, knowns: Sequence[Known]) -> Rewriting:
-        """The goal is the most intricate inequality, and if possible one that negates the statement."""
+        """The denial is the most intricate inequality, and if possible one that negates the statement."""
         circuit = self._circuit
         defining = {relation.equation(t).normalised() for t, relation in circuit.relations.items()}
         facts = [known.fact for known in knowns if known.fact not in defining]
@@ -54,8 +54,8 @@ class SumsOfSquares:
         def rank(fact: Fact) -> tuple[bool, int, int]:
             return circuit.literal(fact) in circuit.denials, fact.polynomial.degree, len(fact.polynomial)
 
-        goal = max((fact for fact in facts if fact.relation in (">", ">=")), key=rank, default=None)
-        case = Case(circuit.variable_count, [fact for fact in facts if fact is not goal], goal, circuit.relations)
+        denial = max((fact for fact in facts if fact.relation in (">", ">=")), key=rank, default=None)
+        case = Case(circuit.variable_count, [fact for fact in facts if fact is not denial], denial, circuit.relations)
         return without_pieces(case, {let.variable for let in circuit.lets if let.function in _PIECES})
 
     def _refutation(

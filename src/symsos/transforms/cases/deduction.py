@@ -120,7 +120,7 @@ class Deduction(Signs):
             self.steps.append(Have(new, (), cancelled, [(old, self.product_of(times)), *negated]))
         else:
             self.steps.append(Have(new, [Summand([*times, old])], cancelled, negated))
-        if old != self.case.goal:
+        if old != self.case.denial:
             self.know(new)
         return new
 
@@ -180,4 +180,4 @@ class Deduction(Signs):
                 facts.append(moved_equation)
             else:
                 relations[t] = relation.substitute(images, len(images))
-        return Case(case.variable_count, facts, case.goal and moved(case.goal), relations)
+        return Case(case.variable_count, facts, case.denial and moved(case.denial), relations)

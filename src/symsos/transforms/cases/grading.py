@@ -84,7 +84,9 @@ def _homogenised_by(case: Case, equation: Fact, one: Polynomial) -> Rewriting | 
         relations[t] = Relation(lead, relation.power, raised(relation.value, top))
     positive = Have(Fact(one, ">"), [Summand()], ideal=[(equation, (one - 1).divided_by(equation.polynomial))])
     facts.append(deduction.have(positive))
-    return deduction.rewriting(child_of(Case(case.variable_count, facts, case.goal and restated(case.goal), relations)))
+    return deduction.rewriting(
+        child_of(Case(case.variable_count, facts, case.denial and restated(case.denial), relations))
+    )
 
 
 def positive_form(deduction: Deduction, linear: Sequence[Fact]) -> Fact | None:

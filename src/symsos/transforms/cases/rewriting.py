@@ -43,7 +43,7 @@ def child_of(case: Case, values: Sequence[Polynomial] | None = None) -> Child:
     if any(not relation.lead for relation in case.relations.values()):  # 0*t = 1 defines no t, and is false
         return Child(Case(0, [Fact(Polynomial.constant(-1, 0), "=")]), [])
     facts = {fact.normalised(): fact for fact in case.facts if not fact.is_trivial}
-    case = Case(case.variable_count, list(facts.values()), case.goal, case.relations)
+    case = Case(case.variable_count, list(facts.values()), case.denial, case.relations)
     used = {k for fact in case.all_facts for k in fact.polynomial.used_variables()}
     order = sorted(used, key=lambda k: (k in case.relations, k))
     new = dict(zip(order, Polynomial.variables(len(order))))

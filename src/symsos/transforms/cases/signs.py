@@ -20,7 +20,7 @@ _ANY = frozenset({-1, 0, 1})
 
 
 class Signs:
-    """It starts from the facts of a case, without its goal. Each answer is a fact that the steps make true."""
+    """It starts from the facts of a case, without its denial. Each answer is a fact that the steps make true."""
 
     def __init__(self, case: Case, prover: SignProver | None = None) -> None:
         self.steps: list[Step] = []

@@ -37,25 +37,25 @@ def simplified(case: Case, prover: SignProver | None) -> Rewriting:
     deduction = Deduction(case, prover)
     found = [p for fact in case.facts if fact.is_strict for p in deduction.spread_nonzero(fact.polynomial)]
     nonzero = [p for factor in found for p in _nonzero_in_base(factor, deduction)]
-    if case.goal and _plainly_fails(case.goal, deduction):
+    if case.denial and _plainly_fails(case.denial, deduction):
         return deduction.rewriting()
     domain = {_atom(p) for t, r in case.relations.items() for p in (deduction.ring[t], r.lead, r.value)}
     domain |= {_atom(p) for p in nonzero if len(p) == 1}
     facts = [_root_of_binomial(_in_base(fact, deduction), deduction) for fact in case.facts if fact.relation != "!="]
     facts += filter(None, map(deduction.strongest, [*nonzero, *(deduction.ring[k] for k in case.base_variables)]))
     sought = [fact for fact in facts if fact.relation == "=" or _atom(fact.polynomial) not in domain]
-    needed = case.ancestors({k for f in (*sought, case.goal) if f for k in f.polynomial.used_variables()})
+    needed = case.ancestors({k for f in (*sought, case.denial) if f for k in f.polynomial.used_variables()})
     relations = {t: _flattened(t, deduction) for t in sorted(needed)}
     facts += filter(None, (deduction.one_sided(deduction.ring[t]) for t in relations))
     kept = [fact for fact in facts if case.ancestors(set(fact.polynomial.used_variables())) <= needed]
-    return deduction.rewriting(child_of(Case(case.variable_count, _strongest(kept), case.goal, relations)))
+    return deduction.rewriting(child_of(Case(case.variable_count, _strongest(kept), case.denial, relations)))
 
 
-def _plainly_fails(goal: Fact, deduction: Deduction) -> bool:
-    """Whether the signs of its terms or factors rule the goal out. One in the base variables has its own search."""
-    is_worth_a_look = goal.relation in (">", ">=") and not deduction.case.is_in_base(goal.polynomial)
-    known = deduction.one_sided(goal.polynomial) if is_worth_a_look else None
-    return known is not None and known.polynomial != goal.polynomial and (known.is_strict or goal.is_strict)
+def _plainly_fails(denial: Fact, deduction: Deduction) -> bool:
+    """Whether the signs of its terms or factors rule the denial out. One in the base variables has its own search."""
+    is_worth_a_look = denial.relation in (">", ">=") and not deduction.case.is_in_base(denial.polynomial)
+    known = deduction.one_sided(denial.polynomial) if is_worth_a_look else None
+    return known is not None and known.polynomial != denial.polynomial and (known.is_strict or denial.is_strict)
 
 
 def _nonzero_in_base(factor: Polynomial, deduction: Deduction) -> list[Polynomial]:

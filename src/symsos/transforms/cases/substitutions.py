@@ -37,8 +37,8 @@ def in_powers(case: Case) -> Rewriting | None:
         if (sign := deduction.strongest(values[k]))
     ]
     relations = {t: Relation(lowered(r.lead), r.power, lowered(r.value)) for t, r in case.relations.items()}
-    goal = case.goal and Fact(lowered(case.goal.polynomial), case.goal.relation)
-    return deduction.rewriting(child_of(Case(count, new, goal, relations), values))
+    denial = case.denial and Fact(lowered(case.denial.polynomial), case.denial.relation)
+    return deduction.rewriting(child_of(Case(count, new, denial, relations), values))
 
 
 def _is_sign_of_variable(fact: Fact, case: Case) -> bool:
@@ -97,7 +97,7 @@ def in_roots_of_variables(case: Case, prover: SignProver | None) -> Rewriting | 
         deduction.strongest(ring[t])
         equalities[t] = deduction.have_equal_roots(ring[t], value, power)
     current = Case(
-        len(ring), [*wide.facts, *signs], wide.goal, {t: r for t, r in wide.relations.items() if t not in new}
+        len(ring), [*wide.facts, *signs], wide.denial, {t: r for t, r in wide.relations.items() if t not in new}
     )
     for t, equality in equalities.items():
         current = deduction.eliminated(current, t, equality)
@@ -121,7 +121,7 @@ def in_roots_of_linear_forms(case: Case) -> Rewriting | None:
     deduction = Deduction(case)
     equations = [case.relations[t].equation(t) for t in roots]
     relations = {t: relation for t, relation in case.relations.items() if t not in roots}
-    current = Case(case.variable_count, [*case.facts, *equations], case.goal, relations)
+    current = Case(case.variable_count, [*case.facts, *equations], case.denial, relations)
     for position in range(len(case.facts), len(current.facts)):
         equation = current.facts[position]
         variable = next(k for k in equation.polynomial.used_variables() if k not in case.relations)

@@ -1,4 +1,4 @@
-"""Gives each term of the goal a variable of its own, so that the goal is linear in them.
+"""Gives each term of the denial a variable of its own, so that the denial is linear in them.
 
 A term such as a/sqrt(a^2 + 8*b*c) becomes one variable t with the relation (a^2 + 8*b*c)*t^2 = a^2. That is smaller
 than a root and a reciprocal, and bounded where they are not.
@@ -22,17 +22,17 @@ from symsos.transforms.cases.simplify import essential_facts
 
 
 def in_terms(case: Case, prover: SignProver | None, clears_fractions: bool) -> Rewriting | None:
-    """With `clears_fractions`, the goal is first multiplied by its divisors, as far as they are free of roots."""
-    if case.goal is None:
+    """With `clears_fractions`, the denial is first multiplied by its divisors, as far as they are free of roots."""
+    if case.denial is None:
         return None
     deduction = Deduction(case, prover, spare=1)
-    wide, goal = deduction.case, _of_whole_weight(deduction, prover)
+    wide, denial = deduction.case, _of_whole_weight(deduction, prover)
     roots = [t for t, relation in deduction.relations.items() if relation.power > 1]
-    goal = deduction.cleared(goal, roots)
+    denial = deduction.cleared(denial, roots)
     if clears_fractions:
         rational = [t for t in wide.relations if wide.is_rational(deduction.ring[t])]
-        goal = deduction.cleared(goal, rational)
-    coefficients = coefficients_in(goal.polynomial, deduction.relations)
+        denial = deduction.cleared(denial, rational)
+    coefficients = coefficients_in(denial.polynomial, deduction.relations)
     count = len(deduction.ring) + len(coefficients)
     ring, values = Polynomial.variables(count), list(deduction.ring)
     old = ring[: len(values)]
@@ -58,7 +58,7 @@ def in_terms(case: Case, prover: SignProver | None, clears_fractions: bool) -> R
     signs = [fact for t in kept if (fact := deduction.one_sided(deduction.ring[t]))]
     staying = [fact for fact in wide.facts if wide.ancestors(set(fact.polynomial.used_variables())) <= kept]
     facts += [fact.substitute(old, count) for fact in (*staying, *signs)]
-    child = Case(count, facts, Fact(Polynomial.sum(parts, count), goal.relation), relations)
+    child = Case(count, facts, Fact(Polynomial.sum(parts, count), denial.relation), relations)
     return deduction.rewriting(child_of(child, values))
 
 
@@ -72,26 +72,26 @@ def _constrains(fact: Fact, case: Case) -> bool:
 
 
 def _of_whole_weight(deduction: Deduction, prover: SignProver | None) -> Fact:
-    """The goal. If it is homogeneous of a fractional degree, times the root of a linear form that makes that whole."""
-    case, goal = deduction.case, deduction.case.goal
-    assert goal is not None
+    """The denial. If it is homogeneous of a fractional degree, times the root of a linear form that makes that whole."""
+    case, denial = deduction.case, deduction.case.denial
+    assert denial is not None
     weights = exact_weights(case)
-    degree = top_degree(goal.polynomial, weights) if weights else None
+    degree = top_degree(denial.polynomial, weights) if weights else None
     if degree is None or degree.denominator == 1:
-        return goal
+        return denial
     linear = linear_forms(essential_facts(case, prover), case)
     if (form := positive_form(deduction, linear)) is None:
-        return goal
+        return denial
     # A radicand of the statement's own keeps the values at an equality case rational.
     radicands = (r.value for r in case.relations.values() if r.power == degree.denominator and r.lead.degree == 0)
     own = (p for p in radicands if Fact(p, ">").normalised() == form.normalised())
     root = deduction.root(next(own, form.polynomial * (ONE / len(linear))), degree.denominator)
     positive = deduction.strongest(root)
     if positive is None or positive.relation != ">":
-        return goal
+        return denial
     power = -degree.numerator % degree.denominator
-    scaled = Fact(goal.polynomial * root**power, goal.relation)
-    deduction.steps.append(Have(scaled, [Summand([goal, *[positive] * power])]))
+    scaled = Fact(denial.polynomial * root**power, denial.relation)
+    deduction.steps.append(Have(scaled, [Summand([denial, *[positive] * power])]))
     return scaled
 
 

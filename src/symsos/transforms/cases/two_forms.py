@@ -1,7 +1,7 @@
-"""Makes the goal homogeneous by a constraint that compares two forms of different degrees.
+"""Makes the denial homogeneous by a constraint that compares two forms of different degrees.
 
-With a + b + c = 1/a + 1/b + 1/c, or abc >= 1, the quotient of the two forms is 1, or at least 1. The goal's lower
-terms are multiplied by it. For an inequality that only helps the goal if those terms have the right sign, so a proof
+With a + b + c = 1/a + 1/b + 1/c, or abc >= 1, the quotient of the two forms is 1, or at least 1. The denial's lower
+terms are multiplied by it. For an inequality that only helps the denial if those terms have the right sign, so a proof
 for the case of equality then serves the whole domain.
 """
 
@@ -23,13 +23,13 @@ from symsos.transforms.cases.signs import SignProver
 
 
 def by_two_forms(case: Case, prover: SignProver | None) -> Rewriting | None:
-    """That constraint must be all that is not homogeneous, beside the goal. The new case does without it."""
+    """That constraint must be all that is not homogeneous, beside the denial. The new case does without it."""
     mixed = [fact for fact in case.facts if case.is_in_base(fact.polynomial) and not fact.polynomial.is_homogeneous]
-    goal = case.goal
-    if goal is None or goal.relation not in (">", ">=") or len(mixed) != 1 or mixed[0].relation == "!=":
+    denial = case.denial
+    if denial is None or denial.relation not in (">", ">=") or len(mixed) != 1 or mixed[0].relation == "!=":
         return None
     [constraint], deduction = mixed, Deduction(case, prover)
-    rest = replace(case, facts=[fact for fact in case.facts if fact is not constraint], goal=None)
+    rest = replace(case, facts=[fact for fact in case.facts if fact is not constraint], denial=None)
     weights, forms = exact_weights(rest), constraint.polynomial.homogeneous_parts()
     if weights is None or len(forms) != 2:
         return None
@@ -37,7 +37,7 @@ def by_two_forms(case: Case, prover: SignProver | None) -> Rewriting | None:
     if high is None or low is None or not low.is_strict:
         return None
     excess = high.polynomial - low.polynomial
-    parts = _graded_parts(goal.polynomial, weights)
+    parts = _graded_parts(denial.polynomial, weights)
     powers = {degree: (max(parts) - degree) / (max(forms) - min(forms)) for degree in parts}
     if (
         len(parts) == 1
@@ -46,7 +46,7 @@ def by_two_forms(case: Case, prover: SignProver | None) -> Rewriting | None:
     ):
         return None
     most, direction = int(max(powers.values())), 1 if constraint.polynomial == excess else -1
-    new, summands, ideal = deduction.one * 0, [Summand([*[low] * most, goal])], []
+    new, summands, ideal = deduction.one * 0, [Summand([*[low] * most, denial])], []
     for degree, part in parts.items():
         power = int(powers[degree])
         new += part * high.polynomial**power * low.polynomial ** (most - power)
@@ -58,8 +58,8 @@ def by_two_forms(case: Case, prover: SignProver | None) -> Rewriting | None:
                 summands.append(Summand([sign, constraint, *factors]))
             else:
                 return None
-    deduction.steps.append(Have(Fact(new, goal.relation), summands, ideal=ideal))
-    return deduction.rewriting(child_of(replace(rest, goal=Fact(new, goal.relation))))
+    deduction.steps.append(Have(Fact(new, denial.relation), summands, ideal=ideal))
+    return deduction.rewriting(child_of(replace(rest, denial=Fact(new, denial.relation))))
 
 
 def _graded_parts(polynomial: Polynomial, weights: Weights) -> dict[Fraction, Polynomial]:

@@ -24,7 +24,7 @@ class Aim(Enum):
 
 
 @dataclass(frozen=True)
-class Problem:
+class Goal:
     """The aim, for numerator / denominator, at all points where the constraints hold and no divisor is zero.
 
     The denominator is nonnegative there, and is 1 unless the statement divides. For a matrix S the quotient is
@@ -54,11 +54,11 @@ class Problem:
         unit = None if self.aim is Aim.NONNEGATIVE else self.denominator
         return System(self.numerator, self.constraints, unit, self.matrix_size)
 
-    def at_bound(self, bound: Number) -> Problem:
-        """The problem of proving this bound."""
+    def at_bound(self, bound: Number) -> Goal:
+        """The goal of proving this bound."""
         return replace(self, aim=Aim.NONNEGATIVE, numerator=self.numerator - self.denominator * bound)
 
-    def of_emptiness(self) -> Problem:
+    def of_emptiness(self) -> Goal:
         """-1 >= 0 under the same constraints, which holds only if no point meets them."""
         one = Polynomial.constant(1, self.variable_count)
         return replace(self, aim=Aim.NONNEGATIVE, numerator=-one, denominator=one, divisors=(), matrix_size=0)
