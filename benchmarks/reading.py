@@ -10,7 +10,7 @@ import sympy
 from harness import print_header, print_row
 
 from symsos import verifier
-from symsos.api.problem_input import read_question
+from symsos.api.problem_input import read_problem
 
 NAMES = [f"x{i}" for i in range(1, 50)]
 
@@ -26,7 +26,7 @@ def seconds(read, text):
 
 def main():
     readers = [
-        lambda text: read_question(text, True),
+        lambda text: read_problem(text, wants_bound=True),
         lambda text: verifier.parse(text, {name: {(k,): 1} for k, name in enumerate(NAMES)}, "the text"),
         sympy.parse_expr,  # on text that this file wrote
     ]

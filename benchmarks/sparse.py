@@ -42,9 +42,9 @@ def run_peer():
 
 def terms_of(text):
     """The polynomial multiplied out, as JSON for the peer."""
-    from symsos.api.problem_input import read_question
+    from symsos.api.problem_input import read_problem
 
-    goal = read_question(text, True, None, (), (), "none", None, False).goal
+    goal = read_problem(text, wants_bound=True, symmetry="none").goals[0]
     return json.dumps([[float(c), powers] for powers, c in goal.numerator.sparse_terms.items()])
 
 

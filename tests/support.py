@@ -4,10 +4,14 @@ import json
 import random
 from pathlib import Path
 
+from flint import fmpq
+
 from symsos import Group
+from symsos.algebra.matrices import Matrix
 from symsos.algebra.polynomials import Polynomial, monomials_of_degree
 from symsos.algebra.printing import Printer
 from symsos.groups.chain import compose
+from symsos.problems.proofs import Squares
 from symsos.syntax.expressions import expand
 from symsos.syntax.parser import parse_expression
 
@@ -55,3 +59,7 @@ def forge(statement, proof, status="proved", variables="x y", field=None, **clai
     claim = {"variables": variables.split(), "statement": statement, **claim}
     document = {"format": "symsos-certificate", "version": 1, "status": status, "claim": claim, "proof": proof}
     return json.dumps(document | ({"field": field} if field else {}))
+
+
+def square(text, variables, weight=1, given=()):
+    return Squares([[poly(text, variables)]], Matrix.of([[fmpq(weight)]]), None, given)

@@ -13,9 +13,11 @@ from random_scripts import script, z3_answer
 
 from symsos import Certificate, InputError, InvalidCertificate, solve_smt
 from symsos.cli.main import main
+from symsos.problems.circuits import Circuit
+from symsos.problems.statement import Statement
 from symsos.syntax.logic import FALSE
 from symsos.syntax.smtlib.scripts import read_script
-from symsos.transforms.circuits import circuit_of
+from symsos.transforms.lowering import lower
 
 XY = "(declare-const x Real) (declare-fun y () Real) (declare-const p Bool) (declare-const q Bool)\n"
 
@@ -183,7 +185,7 @@ def test_damaged_scripts_are_read_or_refused():
             words[start : start + rng.randint(0, 1)] = rng.choices(rng.choice([words, extra]), k=rng.randint(0, 1))
         with suppress(InputError):
             found = read_script(" ".join(words))
-            circuit_of(found.variables, FALSE, found.constraints)
+            Circuit.of(*lower(Statement(found.variables, found.constraints, FALSE)))
             read += 1
     assert 0 < read < 500
 

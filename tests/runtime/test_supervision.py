@@ -101,7 +101,7 @@ def test_a_certified_bound_survives_a_later_attempt_that_hangs(patch_child):
 
 @pytest.mark.parametrize(
     ("place", "reason"),
-    [("symsos.api.polynomials.read_question", "still being read"), ("symsos.verifier.verify", "time limit")],
+    [("symsos.api.polynomials.read_problem", "still being read"), ("symsos.verifier.verify", "time limit")],
 )
 def test_reading_and_verification_are_limited_too(place, reason, patch_child):
     patch_child(place, hang)
@@ -151,10 +151,11 @@ def test_an_export_takes_a_limit(cli, patch_child, tmp_path):
 def test_an_interrupt_or_a_kill_leaves_no_process_behind(number, code):
     script = (
         "import ctypes, sys, symsos.api.polynomials as api; from symsos.cli.main import main; "
-        "api.read_question = lambda *_: ctypes.PyDLL(None).sleep(600); sys.exit(main(['prove', 'x']))"
+        "api.read_problem = lambda *_, **__: ctypes.PyDLL(None).sleep(600); sys.exit(main(['prove', 'x']))"
     )
     with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.DEVNULL) as command:
         while not (children := psutil.Process(command.pid).children()):
+            assert command.poll() is None
             time.sleep(0.05)
         command.send_signal(number)
         assert command.wait(60) == code

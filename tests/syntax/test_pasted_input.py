@@ -7,13 +7,11 @@ from hypothesis import strategies as st
 from support import ROOT, forge
 
 from symsos import InputError, lower_bound, prove, verifier
-from symsos.api.problem_input import read_question
-from symsos.syntax.expressions import has_functions
-from symsos.syntax.sources import read_sources
+from symsos.api.problem_input import read_problem
 
 
 def understood(text, variables=None):
-    return read_question(text, False, variables, symmetry="none")
+    return read_problem(text, variables=variables, symmetry="none")
 
 
 @pytest.mark.parametrize(
@@ -41,9 +39,9 @@ def understood(text, variables=None):
     ],
 )
 def test_reads_as_meant(text, claim):
-    pasted, plain = understood(text), understood(claim)
-    assert (pasted.variables, pasted.goal.numerator) == (plain.variables, plain.goal.numerator)
-    assert understood(pasted.claim.statement).goal.numerator == plain.goal.numerator
+    (pasted, (goal, *_)), (plain, (meant, *_)) = understood(text), understood(claim)
+    assert (pasted.coordinates, goal.numerator) == (plain.coordinates, meant.numerator)
+    assert understood(pasted.claim.statement).goals[0].numerator == meant.numerator
 
 
 @pytest.mark.parametrize(
@@ -57,7 +55,7 @@ def test_reads_as_meant(text, claim):
     ],
 )
 def test_with_listed_variables(text, plain):
-    assert understood(text, "a,b,c").goal.numerator == understood(plain, "a,b,c").goal.numerator
+    assert understood(text, "a,b,c").goals[0].numerator == understood(plain, "a,b,c").goals[0].numerator
 
 
 @pytest.mark.parametrize(
@@ -105,7 +103,7 @@ def test_names_are_spelled_alike_everywhere():
 def test_a_long_polynomial():
     rng = random.Random(0)
     text = " + ".join(f"{k + 1}*x^{k % 50}*y^{k // 50 % 50}*z^{k // 2500}" for k in rng.sample(range(20_000), 20_000))
-    assert len(understood(text).goal.numerator) == 20_000
+    assert len(understood(text).goals[0].numerator) == 20_000
 
 
 @pytest.mark.parametrize(
@@ -193,22 +191,22 @@ soup = st.lists(st.sampled_from(PIECES), max_size=9).map("".join)
 @given(soup, st.sampled_from([None, "x,y"]))
 def test_any_text_is_refused_or_read_as_the_verifier_reads_it(text, variables):
     try:
-        question = understood(text, variables)
+        statement, (goal, *_) = understood(text, variables)
     except InputError:
         return
-    if question.circuit or any(map(has_functions, read_sources(text, variables=question.claim.variables).expressions)):
-        document = {"variables": list(question.claim.variables)}
+    if statement.has_logic or statement.has_functions:
+        document = {"variables": list(statement.claim.variables)}
         quantities = verifier.Quantities()
         vocabulary = verifier.Vocabulary(verifier.read_scope(document, None), quantities)
-        assert not verifier.read_formula_claim(question.claim.statement, [], vocabulary, "").is_expression
-    elif question.goal.numerator.field.degree == 1 and not question.claim.radicands and not question.claim.constants:
+        assert not verifier.read_formula_claim(statement.claim.statement, [], vocabulary, "").is_expression
+    elif goal.numerator.field.degree == 1 and not statement.claim.radicands and not statement.claim.constants:
         scope = verifier.read_scope(
-            {"variables": list(question.claim.variables), "vector": list(question.claim.vector)}, None
+            {"variables": list(statement.claim.variables), "vector": list(statement.claim.vector)}, None
         )
-        claim = verifier.read_claim(question.claim.statement, [], scope, "")
-        coordinates = verifier.first_variables(verifier.COORDINATE, len(question.variables))
+        claim = verifier.read_claim(statement.claim.statement, [], scope, "")
+        coordinates = verifier.first_variables(verifier.COORDINATE, len(statement.coordinates))
         theirs = {tuple(map(m.count, coordinates)): str(c) for m, c in claim.cleared_statement().items()}
-        assert theirs == {m: str(c) for m, c in question.goal.numerator.terms.items()}
+        assert theirs == {m: str(c) for m, c in goal.numerator.terms.items()}
 
 
 @settings(max_examples=300)

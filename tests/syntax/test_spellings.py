@@ -12,7 +12,7 @@ from typing import NamedTuple
 import pytest
 from flint import fmpq
 
-from symsos.api.problem_input import read_question
+from symsos.api.problem_input import read_problem
 
 NAMES = {
     "a": ["a", "𝑎"],
@@ -157,7 +157,7 @@ def test_what_is_read_is_what_was_meant(block):
         separator = writer.pick(" and ", " && ", " ∧ ", " /\\ ", r" \land ", "; ")
         text = writer.pick("{}", "${}$", "{};", "{} for all a").format(text)
         joined = separator.join(part for part, _, _ in given)
-        goal = read_question(text, False, list(NAMES), joined, where, "none").goal
+        goal = read_problem(text, variables=list(NAMES), given=joined, where=where, symmetry="none").goals[0]
         point = {name: Fraction(writer.rng.randint(1, 10**6), writer.pick(-7919, 104729)) for name in NAMES}
         values = [fmpq(x.numerator, x.denominator) for x in point.values()]
         read = goal.numerator(values) / goal.denominator(values)

@@ -9,7 +9,7 @@ from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.printing import Printer
 from symsos.algebra.system import Fact
 from symsos.api.option_input import read_options
-from symsos.api.problem_input import read_question
+from symsos.api.problem_input import read_problem
 from symsos.certificates.writing import encode
 from symsos.problems.cases import Case
 from symsos.problems.derivations import Derivation, Use
@@ -34,15 +34,15 @@ SIGNS = SignLemmas(OPTIONS)
 
 
 def case_of(statement, given=()):
-    question = read_question(statement, False, given=given)
-    clauses = question.clauses()
-    denial = Fact(clauses.difference, question.goal.aim.value).negated()
-    return question, Case(clauses.variable_count, [fact for [fact] in clauses.clauses], denial, clauses.relations)
+    problem = read_problem(statement, given=given)
+    goal = problem.goals[-1]
+    denial = Fact(goal.numerator, goal.aim.value).negated()
+    return problem, Case(goal.variable_count, [fact for [fact] in goal.clauses], denial, goal.relations)
 
 
 def rewritten(statement, given, *rewritings):
     """The last child, once the verifier has accepted a proof that goes through all these rewritings."""
-    question, case = case_of(statement, given)
+    problem, case = case_of(statement, given)
     chain = [simplified(case, SIGNS)]
     for rewrite in rewritings:
         [child] = chain[-1].children
@@ -50,8 +50,8 @@ def rewritten(statement, given, *rewritings):
     lemmas = [first_without_pausing(Refuter(OPTIONS).refute(child.case)) for child in chain[-1].children]
     for rewriting in reversed(chain):
         lemmas = [rewriting.lemma(lemmas)]
-    steps = [*question.clauses().lets, Use(lemmas[0], Polynomial.variables(case.variable_count))]
-    assert verifier.verify(encode(question.claim, Derivation(steps))).startswith("proved")
+    steps = [*problem.goals[-1].definitions, Use(lemmas[0], Polynomial.variables(case.variable_count))]
+    assert verifier.verify(encode(problem.statement.claim, Derivation(steps))).startswith("proved")
     return chain[-1].children[-1].case
 
 

@@ -7,8 +7,8 @@ from symsos.errors import InputError
 from symsos.syntax.from_objects import is_sympy
 from symsos.syntax.integers import whole_number
 from symsos.syntax.tokens import tokenize
-from symsos.transforms.normal_form import LARGEST_DIMENSION
 
+_LARGEST_DIMENSION = 10**100
 _SPELLED = re.compile(r"(?P<name>\w+)(?: (?P<relation>>=?) (?P<least>[0-9]{1,99}))?")
 _WORDS = ("all", "any", "every", "inf", "infinity", "oo", "auto", "none", "true", "false")  # none is meant as a name
 
@@ -19,7 +19,7 @@ def read_dimension(value: object) -> verifier.Dimensions | None:
         return None
     advice = f'dimension must be a positive whole number, a name such as "n", or "n >= 3", not {value!r}'
     if (number := whole_number(value)) is not None:
-        if not 0 < number < LARGEST_DIMENSION:
+        if not 0 < number < _LARGEST_DIMENSION:
             raise InputError(advice)
         return verifier.Dimensions(None, number)
     if not isinstance(value, str) and not is_sympy(value):

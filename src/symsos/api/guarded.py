@@ -17,6 +17,8 @@ from symsos.errors import InputError
 from symsos.problems.derivations import Derivation, Use
 from symsos.problems.guards import Guards
 from symsos.problems.options import Options
+from symsos.problems.statement import Statement
+from symsos.transforms.guards import guards_of
 
 _ADVICE = (
     "symsos cannot yet prove what may depend on points where a part of the text has no value; "
@@ -25,8 +27,12 @@ _ADVICE = (
 
 
 class GuardCheck:
-    def __init__(self, guards: Guards, options: Options) -> None:
-        self._guards, self._options = guards, options
+    def __init__(self, statement: Statement, options: Options) -> None:
+        self._statement, self._options = statement, options
+
+    @cached_property
+    def _guards(self) -> Guards:
+        return guards_of(self._statement)
 
     def text(self, derivation: Derivation, encode: Callable[[Derivation], str]) -> str:
         """Write the certificate. Raises InputError if the proof needs a side condition that does not follow."""

@@ -21,23 +21,22 @@ from symsos.problems.proofs import (
     SumOfSquares,
     TimesStrict,
 )
-from symsos.problems.question import Question
+from symsos.problems.statement import Statement
 
 _MOST_SQUARES, _MOST_CHARACTERS = 12, 500
 
 
-def identity_rows(question: Question, proof: Proof, bound: Number) -> list[tuple[str, str]]:
+def identity_rows(statement: Statement, goal: Goal, proof: Proof, bound: Number) -> list[tuple[str, str]]:
     """Labelled lines; none if the identity would be long."""
-    goal = question.goal
     left = goal.at_bound(bound).numerator
     if isinstance(proof, Contradiction):
         proof, left = proof.proof, Polynomial.constant(-1, left.variable_count)
     if isinstance(proof, Margin):
-        rows = identity_rows(question, proof.proof, bound + proof.margin)
+        rows = identity_rows(statement, goal, proof.proof, bound + proof.margin)
         margin = Printer((), field_of([proof.margin])).citable(proof.margin)
         return rows and [*rows, ("", f"so the statement holds with a margin of {margin}")]
     if isinstance(proof, Nonzero):
-        rows = identity_rows(question, proof.proof, bound)
+        rows = identity_rows(statement, goal, proof.proof, bound)
         return rows and [*rows, ("", "and a second identity, in the certificate, shows that F is not zero")]
     if isinstance(proof, TimesStrict):
         return []
@@ -48,7 +47,7 @@ def identity_rows(question: Question, proof: Proof, bound: Number) -> list[tuple
         from symsos.exports.pi_form import pi_form_lines
 
         lines = as_text(
-            pi_form_lines(proof, Printer(question.variables, join_all([*proof.fields(), left.field])), left)
+            pi_form_lines(proof, Printer(statement.coordinates, join_all([*proof.fields(), left.field])), left)
         ).splitlines()
         is_short = sum(map(len, lines)) <= 10 * _MOST_CHARACTERS
         return (
@@ -67,7 +66,7 @@ def identity_rows(question: Question, proof: Proof, bound: Number) -> list[tuple
         goal,
         signed,
         Printer(
-            question.variables,
+            statement.coordinates,
             join_all([*proof.fields(), left.field, *(c.polynomial.field for c in goal.constraints)]),
         ),
     )

@@ -71,17 +71,23 @@ def _verify_spelled_out(data: str | bytes, pins: Pins, effort: int | str, refusa
 
 def _spelled_claims(pins: Pins) -> Iterator[Pins]:
     """As `prove` would state it and, for a status that `bound` also gives, as that would."""
-    from symsos.api.problem_input import read_question
+    from symsos.api.problem_input import read_problem
 
     for wants_bound in (False, True) if pins.status in ("infeasible", "unbounded", "not-sos") else (False,):
         try:
-            claim = read_question(
-                pins.claim, wants_bound, pins.variables, pins.given, pins.where, "auto", pins.dimension
-            ).claim
+            problem = read_problem(
+                pins.claim,
+                wants_bound=wants_bound,
+                variables=pins.variables,
+                given=pins.given,
+                where=pins.where,
+                dimension=pins.dimension,
+            )
         except InputError:
             if not wants_bound:
                 raise
         else:
+            claim = problem.statement.claim
             dimension = claim.dimensions or claim.dimension
             yield replace(pins, claim=claim.statement, given=claim.given, dimension=dimension)
 

@@ -1,13 +1,15 @@
 """The public functions that solve problems."""
 
 import time
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from symsos.api.answering import Certifier, follow
 from symsos.api.guarded import GuardCheck
 from symsos.api.option_input import DEFAULT_GAP, DEFAULT_TIME_LIMIT, read_options
-from symsos.api.problem_input import read_question, read_theory
+from symsos.api.problem_input import read_problem, read_theory
 from symsos.api.report import result_of
 from symsos.api.result import Result
 from symsos.api.running import BEFORE_READING, UNREAD_SUMMARY, Run, within_limits
@@ -228,9 +230,16 @@ def _solve(
     maximize: bool = False,
 ) -> Result:
     start = time.perf_counter()
-    work = partial(
-        _work, polynomial, wants_bound, variables, given, where, symmetry, dimension, primary, options, maximize
-    )
+    arguments = {
+        "wants_bound": wants_bound,
+        "maximize": maximize,
+        "variables": variables,
+        "given": given,
+        "where": where,
+        "symmetry": symmetry,
+        "dimension": dimension,
+    }
+    work = partial(_work, polynomial, arguments, primary, options)
     result = within_limits(work, options, Result(status="unknown", reason=BEFORE_READING, _summary=UNREAD_SUMMARY))
     # What the solver's process computed is lost with it. Doing it again here takes no longer, and serves later calls.
     has_time = 2 * (time.perf_counter() - start) < options.time_limit
@@ -241,29 +250,17 @@ def _solve(
     return result
 
 
-def _work(
-    polynomial: object,
-    wants_bound: bool,
-    variables: object,
-    given: object,
-    where: object,
-    symmetry: object,
-    dimension: object,
-    primary: object,
-    options: Options,
-    maximize: bool,
-    run: Run,
-) -> Result:
+def _work(polynomial: object, arguments: Mapping[str, Any], primary: object, options: Options, run: Run) -> Result:
     with run.reading():
-        question = read_question(
-            polynomial, wants_bound, variables, given, where, symmetry, dimension, options.in_invariants, maximize
+        statement, goals = read_problem(polynomial, **arguments, options=options)
+        theory = read_theory(arguments["symmetry"], primary, statement.variables, options.in_invariants)
+        options, goal = replace(options, theory=theory), goals[0]
+        has_guards = statement.has_logic and any(let.side_condition for let in goal.definitions)
+        certifier = Certifier(
+            statement.claim, statement.symbols, GuardCheck(statement, options) if has_guards else None
         )
-        theory = read_theory(symmetry, primary, question.claim.variables, options.in_invariants)
-    options = replace(options, theory=theory)
-    guards = GuardCheck(question.guards, options) if question.guards else None
-    certifier = Certifier(question.claim, question.symbols, guards)
 
     def view(findings: Findings) -> Result:
-        return result_of(question, certifier.answer(within_assumptions(question, findings)))
+        return result_of(statement, goal, certifier.answer(within_assumptions(statement, goal, findings)))
 
-    return follow(search(question, options), Findings(options, group=question.goal.group), certifier, run, view)
+    return follow(search(goals, options, statement.admits), Findings(options, group=goal.group), certifier, run, view)

@@ -5,108 +5,105 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpz_mpoly
 
+from symsos.api.combinations import check_combination
 from symsos.api.dimension_input import read_dimension
-from symsos.api.maximizing import negated, with_maximand
+from symsos.api.option_input import read_options
 from symsos.api.symmetry_input import ConstraintsInTheWay, read_group, symmetry_keyword
 from symsos.errors import InputError
 from symsos.groups.user_group import Group
-from symsos.problems.goal import Aim
-from symsos.problems.question import Question
+from symsos.problems.goal import Goal
+from symsos.problems.options import Options
+from symsos.problems.statement import Objective, Statement
 from symsos.runtime import stages
 from symsos.syntax.expressions import (
     Literal,
     Table,
     constants_in,
-    names_in,
     refuse_functions,
 )
 from symsos.syntax.from_objects import is_sympy
+from symsos.syntax.logic import Formula
+from symsos.syntax.matrix_relations import in_scalars
 from symsos.syntax.names import natural_order
-from symsos.syntax.relations import Chain
+from symsos.syntax.relations import Link
 from symsos.syntax.sources import Sources, read_sources
 from symsos.syntax.variables import read_variables, variable_name
-from symsos.transforms.normal_form import normal_form
+from symsos.transforms.lowering import lower
 
 if TYPE_CHECKING:  # it is slow to import
     from symsos.invariants.theory import Theory
 
 
-def read_question(
+class Problem(NamedTuple):
+    """A statement, and its goals. The first has the group that the user chose."""
+
+    statement: Statement
+    goals: Sequence[Goal]
+
+
+def read_problem(
     source: object,
-    wants_bound: bool,
+    *,
+    wants_bound: bool = False,
+    maximize: bool = False,
     variables: object = None,
     given: object = (),
     where: object = (),
     symmetry: object = "auto",
     dimension: object = None,
-    in_invariants: bool = False,
-    maximize: bool = False,
-) -> Question:
-    """Raises InputError. Signs that SymPy symbols assume become constraints, where the other options allow any."""
-    symmetry = getattr(symmetry, "group", symmetry)  # of an InvariantTheory
+    options: Options | None = None,
+) -> Problem:
+    """Read the arguments of `prove` or of a bound. Raises InputError.
+
+    Signs that SymPy symbols assume become constraints, where the other options allow any.
+    """
+    options, symmetry = options or read_options(), getattr(symmetry, "group", symmetry)  # of an InvariantTheory
     declared = read_variables(variables)
     if declared is None and isinstance(symmetry, Group):
         declared = list(symmetry.variables)
     dimensions = read_dimension(dimension)
-    dimension_name, coordinates = dimensions or (None, None)
+    dimension_name = dimensions.name if dimensions else None
     if dimension_name is not None and declared is not None and dimension_name not in declared:
         declared = [*declared, dimension_name]
-
-    def question_for(sources: Sources) -> Question:
-        constants = constants_in(sources.expressions)
-        if any("pi" in text for text in constants) and "pi" in names:
-            raise InputError("pi cannot be both a variable and the number in an angle; give the variable another name")
-        if coordinates is not None or in_invariants:
-            refuse_functions(sources.expressions, "the form invariants" if in_invariants else "a dimension")
-        if any(isinstance(side, Table) for side in sources.expressions):
-            refuse_functions(sources.expressions, "a problem with a matrix")
-        speaks_of_x = not wants_bound and any("x" in names_in(side) for side in sources.statement.sides)
-        if sources.formula or sources.conditions:
-            if coordinates is not None or in_invariants:
-                raise InputError("with a dimension or the form invariants, a claim is one inequality, without logic")
-            from symsos.transforms.circuits import question_with_logic
-
-            question = question_with_logic(negated(sources) if maximize else sources, names, aim)
-        elif coordinates is not None and (dimension_name is not None or speaks_of_x):
-            from symsos.transforms.family_form import family_form
-
-            question = family_form(sources, names, aim, dimension_name, coordinates)
-        else:
-            question = normal_form(negated(sources) if maximize else sources, names, aim, coordinates)
-        question = replace(question, claim=replace(question.claim, constants=constants))
-        if maximize:
-            question = with_maximand(question, sources)
-        goal = question.goal
-        if in_invariants and (goal.constraints or goal.matrix_size or goal.dimension or goal.divisors):
-            raise ConstraintsInTheWay(
-                "the form invariants is for a polynomial without constraints, divisors or a dimension"
-            )
-        with stages.stage("group"):
-            group = read_group(symmetry, question)
-        return replace(question, goal=replace(goal, group=group, uses_symmetry=group is None or group.order > 1))
-
     size = None if dimensions is None else dimensions.name or str(dimensions.least)
     try:
         sources = read_sources(source, listed(given, "given"), listed(where, "where"), declared, size)
-        sources, aim = _with_aim(sources, wants_bound)
+        conclusion = _objective(sources, is_maximum=maximize) if wants_bound else _conclusion(sources)
         names = _variables_of(sources.names, declared, source)
+        if "pi" in names and any("pi" in text for text in constants_in(sources.expressions)):
+            raise InputError("pi cannot be both a variable and the number in an angle; give the variable another name")
         if isinstance(variables, list | tuple | set | frozenset):
             for symbol in filter(is_sympy, variables):
                 sources.symbols.add(symbol)
+        own_names, hypotheses = [name for name in names if name != dimension_name], sources.constraints
+        statement = Statement(own_names, [*hypotheses, *sources.conditions], conclusion, dimensions, sources.symbols)
         signed = [name for name in names if sources.symbols.sign_constraints(name)]
         if signed:
             signs = [link for name in signed for link in sources.symbols.sign_constraints(name)]
+            with_signs = [*dict.fromkeys([*hypotheses, *signs]), *sources.conditions]
             with suppress(ConstraintsInTheWay):
-                return question_for(replace(sources, constraints=list(dict.fromkeys([*sources.constraints, *signs]))))
-        return replace(question_for(sources), unstated_signs=signed)
+                return _lowered(replace(statement, hypotheses=with_signs), symmetry, options)
+        return _lowered(replace(statement, unstated_signs=signed), symmetry, options)
     except ConstraintsInTheWay as error:
         raise InputError(str(error)) from None
     except RecursionError:
         raise InputError("the expression is nested too deeply, with its definitions written out") from None
+
+
+def _lowered(statement: Statement, symmetry: object, options: Options) -> Problem:
+    check_combination(statement, options, chooses_group=symmetry_keyword(symmetry) != "auto")
+    goal, *others = lower(statement)
+    if options.in_invariants and (goal.constraints or statement.vector or statement.dimensions or goal.divisors):
+        raise ConstraintsInTheWay(
+            "the form invariants is for a polynomial without constraints, divisors or a dimension"
+        )
+    with stages.stage("group"):
+        group = read_group(symmetry, statement, goal)
+    return Problem(statement, [replace(goal, group=group, uses_symmetry=group is None or group.order > 1), *others])
 
 
 def read_theory(symmetry: object, primary: object, names: Sequence[str], in_invariants: bool) -> Theory | None:
@@ -134,18 +131,23 @@ def listed(value: object, name: str) -> list[object]:
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
 
 
-def _with_aim(sources: Sources, wants_bound: bool) -> tuple[Sources, Aim]:
-    """A statement without a relation gets >= 0."""
-    sides, relations = sources.statement
-    if wants_bound and (relations or sources.formula):
+def _objective(sources: Sources, *, is_maximum: bool) -> Objective:
+    if sources.formula or sources.statement.relations:
         raise InputError("bound takes a polynomial, not a relation; prove takes a statement")
+    return Objective(sources.statement.sides[0], is_maximum)
+
+
+def _conclusion(sources: Sources) -> Formula:
+    """A statement without a relation gets >= 0. Beside logic, a relation of matrices becomes one of their minors."""
     if sources.formula:
-        return sources, Aim.NONNEGATIVE
-    if wants_bound:
-        return sources, Aim.BOUND
-    if not relations:
-        return replace(sources, statement=Chain([*sides, Literal(fmpq(0))], [">="])), Aim.NONNEGATIVE
-    return sources, Aim(sources.statement.links[0].normal_relation)
+        return sources.formula
+    sides, relations = sources.statement
+    link = sources.statement.links[0] if relations else Link(sides[0], ">=", Literal(fmpq(0)))
+    if not sources.conditions:
+        return link
+    if any(isinstance(side, Table) for side in sides):
+        refuse_functions(sources.expressions, "a problem with a matrix")
+    return in_scalars(link)
 
 
 def _variables_of(used: set[str], declared: list[str] | None, source: object) -> list[str]:

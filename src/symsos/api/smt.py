@@ -20,13 +20,13 @@ from symsos.api.running import BEFORE_READING, Run, within_limits
 from symsos.errors import InputError, InvalidCertificate
 from symsos.problems.derivations import Model
 from symsos.problems.options import Options
-from symsos.problems.proofs import Claim
+from symsos.problems.statement import Statement
 from symsos.runtime import deadline, files, stages
 from symsos.search.findings import Findings
 from symsos.search.logic.driver import decide_formula
 from symsos.syntax.logic import FALSE
 from symsos.syntax.smtlib.scripts import Script, read_script
-from symsos.transforms.circuits import circuit_of
+from symsos.transforms.lowering import lower
 
 _ANSWERS = {"infeasible": "unsat", "disproved": "sat"}
 _SIMPLE_SYMBOL = re.compile(r"[A-Za-z~!@$%^&*_+=<>.?/-][0-9A-Za-z~!@$%^&*_+=<>.?/-]*")
@@ -112,13 +112,13 @@ def solve_text(text: str, time_limit: object, check: Certificate | files.PathLik
 def _work(text: str, options: Options, run: Run) -> SmtResult:
     with stages.stage("input"), deadline.lifted():
         script = read_script(text)
-        circuit = circuit_of(script.variables, FALSE, script.constraints)
-        claim = Claim(script.variables, str(FALSE), given=list(map(str, script.constraints)))
-    certifier = Certifier(claim)
-    steps = decide_formula(circuit, options)
-    return follow(
-        steps, Findings(options), certifier, run, lambda findings: _result(script, certifier.answer(findings))
-    )
+        statement = Statement(script.variables, script.constraints, FALSE)
+        [goal], certifier = lower(statement), Certifier(statement.claim)
+
+    def view(findings: Findings) -> SmtResult:
+        return _result(script, certifier.answer(findings))
+
+    return follow(decide_formula(goal, options, statement.admits), Findings(options), certifier, run, view)
 
 
 def _checked(script: Script, source: Certificate | files.PathLike) -> SmtResult:

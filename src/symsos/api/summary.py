@@ -14,9 +14,9 @@ from symsos.api.result import Result, laid_out
 from symsos.groups.group import FiniteGroup
 from symsos.points.explorer import Sample
 from symsos.problems.families import EveryDimension
-from symsos.problems.goal import Aim
+from symsos.problems.goal import Aim, Goal
 from symsos.problems.proofs import Curve
-from symsos.problems.question import Question
+from symsos.problems.statement import Statement
 from symsos.search.findings import Findings
 
 _LONGEST_ORBIT = 500
@@ -26,47 +26,45 @@ _CLAIM_END = 300  # characters at each end of a long claim
 _LONGEST_FRACTION = 24  # characters
 
 
-def summary(question: Question, findings: Findings, group: FiniteGroup | None, result: Result) -> str:
+def summary(statement: Statement, goal: Goal, findings: Findings, result: Result) -> str:
     """All but the time, which is known only at the very end."""
-    maximand = question.claim.maximand
-    asked = " with ".join(filter(None, [maximand or question.claim.statement, ", ".join(question.claim.given)]))
+    maximand = statement.claim.maximand
+    asked = " with ".join(filter(None, [maximand or statement.claim.statement, ", ".join(statement.claim.given)]))
     claim = result.claim or asked
     if maximand and result.status == "unbounded":  # the certificate says that -f has no lower bound
-        claim = claim.replace(question.claim.statement, maximand, 1).replace("no lower bound", "no upper bound")
+        claim = claim.replace(statement.claim.statement, maximand, 1).replace("no lower bound", "no upper bound")
     if findings.bound is not None:
-        claim = with_short_bound(claim, question.as_asked(findings.bound), upward=bool(maximand))
+        claim = with_short_bound(claim, statement.as_asked(findings.bound), upward=bool(maximand))
     if len(claim) > 2 * _CLAIM_END:
         claim = f"{claim[:_CLAIM_END]} ... {claim[-_CLAIM_END:]}"
-    return laid_out(f"{result.status}: {claim}", _rows(question, findings, group, result))
+    return laid_out(f"{result.status}: {claim}", _rows(statement, goal, findings, result))
 
 
-def _rows(
-    question: Question, findings: Findings, group: FiniteGroup | None, result: Result
-) -> Iterator[tuple[str, str]]:
-    is_upper = bool(question.claim.maximand)
+def _rows(statement: Statement, goal: Goal, findings: Findings, result: Result) -> Iterator[tuple[str, str]]:
+    is_upper, group = bool(statement.claim.maximand), findings.group
     if result.reason:
         yield "reason" if result.status == "unknown" else "note", result.reason
     if best := findings.best_bound:
         remark = " (the relaxation's optimum)" if best.is_optimal else ""
-        yield _side(is_upper), approximately(question.as_asked(best.bound), is_upper) + remark
+        yield _side(is_upper), approximately(statement.as_asked(best.bound), is_upper) + remark
     if result.optimum and isinstance(findings.bound, Algebraic):
         yield (
             "optimum",
             f"the root of {result.optimum['minimal_polynomial']} in [{', '.join(result.optimum['interval'])}]",
         )
-    if findings.sample is not None and question.goal.aim is Aim.BOUND:
-        yield from _point_rows(question, findings.sample, findings.sample.value == findings.bound, group, result)
+    if findings.sample is not None and goal.aim is Aim.BOUND:
+        yield from _point_rows(statement, findings.sample, findings.sample.value == findings.bound, group, result)
     if findings.proof is not None:
-        yield from identity_rows(question, findings.proof, findings.bound or ZERO)
+        yield from identity_rows(statement, goal, findings.proof, findings.bound or ZERO)
     if isinstance(curve := findings.proof, Curve):
         printer = Printer(["t", "(1/t)"], field_of(c for x in curve.coordinates for c in x.terms.values()))
-        names = [f"{n} of the coordinates" for n in curve.counts] if curve.counts else question.variables
+        names = [f"{n} of the coordinates" for n in curve.counts] if curve.counts else statement.coordinates
         moves = (f"{name} = {printer.polynomial(x)}" for name, x in zip(names, curve.coordinates))
         yield "rises along" if is_upper else "falls along", f"{', '.join(moves)}, as t grows"
     if group is not None:
         yield "symmetry", f"a group of order {approximately(fmpq(group.order), False)}" if group.order > 1 else "none"
-    if question.claim.dimension:
-        yield "symmetry", f"all permutations of {question.claim.dimension} coordinates"
+    if statement.claim.dimension:
+        yield "symmetry", f"all permutations of {statement.claim.dimension} coordinates"
     if isinstance(every := findings.proof, EveryDimension):
         cases = ", and a proof for each dimension below" if every.small else ""
         yield "cases", f"one identity for {every.name} >= {every.start}{cases}"
@@ -90,11 +88,11 @@ def _side(is_upper: bool) -> str:
 
 
 def _point_rows(
-    question: Question, sample: Sample, is_optimum: bool, group: FiniteGroup | None, result: Result
+    statement: Statement, sample: Sample, is_optimum: bool, group: FiniteGroup | None, result: Result
 ) -> Iterator[tuple[str, str]]:
-    is_upper = not question.claim.maximand  # the value at a point bounds the optimum from the other side
+    is_upper = not statement.claim.maximand  # the value at a point bounds the optimum from the other side
     remark = f" (so this is the {'minimum' if is_upper else 'maximum'})" if is_optimum else ""
-    yield _side(is_upper), approximately(question.as_asked(sample.value), is_upper) + remark
+    yield _side(is_upper), approximately(statement.as_asked(sample.value), is_upper) + remark
     if result.multiplicities:
         values = [
             text if is_optimum else approximately(x, False, _POINT_DIGITS)
@@ -107,7 +105,7 @@ def _point_rows(
     elif result.point:
         exact = ", ".join(f"{name} = {x}" for name, x in result.point.items())
         rounded = ", ".join(
-            f"{name} = {approximately(x, False, _POINT_DIGITS)}" for name, x in zip(question.variables, sample.point)
+            f"{name} = {approximately(x, False, _POINT_DIGITS)}" for name, x in zip(statement.coordinates, sample.point)
         )
         yield ("at", exact) if is_optimum else ("near", rounded)
         if (

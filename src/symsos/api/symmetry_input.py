@@ -13,7 +13,8 @@ from symsos.errors import InputError
 from symsos.groups.closure import generate
 from symsos.groups.group import FiniteGroup, SignedGroup
 from symsos.groups.user_group import read_generators
-from symsos.problems.question import Question
+from symsos.problems.goal import Goal
+from symsos.problems.statement import Statement
 
 
 class ConstraintsInTheWay(Exception):
@@ -28,15 +29,12 @@ def symmetry_keyword(symmetry: object) -> str | None:
     return word.strip() if isinstance(word, str) and word.strip() in ("auto", "none") else None
 
 
-def read_group(symmetry: object, question: Question) -> FiniteGroup | None:
+def read_group(symmetry: object, statement: Statement, goal: Goal) -> FiniteGroup | None:
     """None if it is to be detected. Raises InputError unless it preserves the problem."""
-    goal = question.goal
     keyword = symmetry_keyword(symmetry)
-    names, system = question.variables, goal.system
+    names, system = statement.coordinates, goal.system
     if keyword == "auto":
         return None
-    if question.claim.dimension or question.family:
-        raise InputError("with a dimension the symmetry is that of all permutations, and cannot be chosen")
     if keyword == "none":
         return SignedGroup(len(names))
     substitutions = read_generators(symmetry, names)
@@ -60,7 +58,7 @@ def read_group(symmetry: object, question: Question) -> FiniteGroup | None:
                 not in system.distinct
             ):
                 raise ConstraintsInTheWay(
-                    f'the generator "{name}" does not preserve the constraint {question.claim.given[number]}'
+                    f'the generator "{name}" does not preserve the constraint {statement.hypotheses[number]}'
                 )
     return group
 

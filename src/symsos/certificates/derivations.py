@@ -7,7 +7,8 @@ from typing import Any
 
 from symsos.algebra.printing import Printer
 from symsos.algebra.system import Fact
-from symsos.problems.derivations import Derivation, Have, Learn, Lemma, Let, Step, Summand, Use
+from symsos.problems.definitions import Let
+from symsos.problems.derivations import Derivation, Have, Learn, Lemma, Step, Summand, Use
 from symsos.problems.proofs import Proof
 
 ProofWriter = Callable[[Proof, Printer], dict[str, object]]

@@ -15,11 +15,11 @@ from symsos.errors import InputError
 from symsos.exports.flatten import block_terms
 from symsos.exports.formulas import Formula, as_display, field_line
 from symsos.exports.latex_expressions import RELATIONS_IN_LATEX, inline, relation_in_latex
-from symsos.problems.families import EveryDimension, IndexSum, SummedIdentity, index_sum_names
+from symsos.problems.families import EveryDimension, Family, IndexSum, SummedIdentity, index_sum_names
 from symsos.problems.proofs import Contradiction, Margin, Multiplier, Proof, Squares, SumOfSquares
 from symsos.syntax.expressions import Literal, divisions_in, names_in
 from symsos.syntax.relations import Chain
-from symsos.transforms.family_form import family_of
+from symsos.transforms.lowering import family_goal
 
 _FUNCTIONS = {
     "e": "$e_k$ for the elementary symmetric polynomials",
@@ -49,7 +49,9 @@ class _Writer:
         if not statement.relations:  # a bound was asked for, and no point meets the constraints
             statement = Chain([*statement.sides, Literal(ZERO)], [">="])
         self._claim = claim
-        self._family = family_of(statement, claim.given, written.variables, name, least or 1, claim.constants)
+        dimensions = verifier.Dimensions(name, least or 1)
+        goal = family_goal(statement.links[0], claim.given, written.variables, dimensions, claim.constants)
+        self._family = Family.of(goal)
         self._name = "n" if name is None or name[0] in _OWN_LETTERS else name
         self._n = inline(self._name)
         self._printer = Printer(claim.variables, claim.field, [self._name])

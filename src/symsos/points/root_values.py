@@ -13,8 +13,9 @@ from flint import arb, ctx, fmpq, fmpq_poly
 from symsos.algebra.approximate import Floats
 from symsos.algebra.fields import ONE, QQ, ZERO, Number, enclose, field_of, real_root
 from symsos.algebra.polynomials import Polynomial
-from symsos.problems.cases import Case, Clauses
-from symsos.problems.derivations import Let
+from symsos.problems.cases import Case
+from symsos.problems.definitions import Let
+from symsos.problems.goal import Goal
 
 _BITS = 600  # of the balls; a value that they cannot tell from zero is taken for zero, and the verifier decides
 _LARGEST_FIELD = 4  # a zero over a larger field would slow the exact steps more than its face saves
@@ -40,11 +41,11 @@ def at_floats(polynomial: Polynomial, points: Floats) -> Floats:
 class Enclosure:
     """A claim's variables at an exact point, and the auxiliary ones in balls."""
 
-    def __init__(self, clauses: Clauses, point: Sequence[Number]) -> None:
-        self._clauses, self._exact = clauses, [*point, *[ZERO] * (clauses.variable_count - len(point))]
+    def __init__(self, goal: Goal, point: Sequence[Number]) -> None:
+        self._goal, self._exact = goal, [*point, *[ZERO] * (goal.variable_count - len(point))]
         with ctx.workprec(_BITS):
             self._balls = list(map(enclose, self._exact))
-            for let in clauses.lets:
+            for let in goal.definitions:
                 self._balls[let.variable] = self._applied(let)
 
     def _applied(self, let: Let) -> arb:
@@ -63,7 +64,7 @@ class Enclosure:
 
     def value(self, polynomial: Polynomial) -> arb:
         with ctx.workprec(_BITS):
-            if all(k < self._clauses.base_count for k in polynomial.used_variables()):
+            if all(k < self._goal.base_count for k in polynomial.used_variables()):
                 return enclose(polynomial(self._exact))
             terms = polynomial.terms.items()
             return sum((prod((x**e for x, e in zip(self._balls, m) if e), start=enclose(c)) for m, c in terms), arb(0))
@@ -80,7 +81,7 @@ class Enclosure:
         """Whether the constraints hold and the claim is defined."""
         return all(
             any((sign := self.sign(fact.polynomial)) is not None and fact.admits(sign) for fact in clause)
-            for clause in self._clauses.clauses
+            for clause in self._goal.clauses
         )
 
 

@@ -1,4 +1,4 @@
-"""What the search works on when a claim has roots or logic: clauses, and the conjunctions that they split into."""
+"""A conjunction of facts: one case of a goal with roots or logic."""
 
 from __future__ import annotations
 
@@ -8,29 +8,7 @@ from functools import cached_property
 
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.system import Fact
-from symsos.problems.derivations import Let
-
-
-@dataclass(frozen=True)
-class Relation:
-    """lead * t^power = value, which defines the variable t by earlier ones. The lead is not zero.
-
-    A root has the lead 1, and a reciprocal the power 1 and the value 1. Under an even power, t is nonnegative.
-    """
-
-    lead: Polynomial
-    power: int
-    value: Polynomial
-
-    def equation(self, variable: int) -> Fact:
-        t = Polynomial.variable(variable, self.lead.variable_count)
-        return Fact(self.lead * t**self.power - self.value, "=")
-
-    def substitute(self, images: Sequence[Polynomial], count: int) -> Relation:
-        return Relation(self.lead.substitute(images, count), self.power, self.value.substitute(images, count))
-
-    def used_variables(self) -> set[int]:
-        return {*self.lead.used_variables(), *self.value.used_variables()}
+from symsos.problems.definitions import Relation
 
 
 @dataclass(frozen=True)
@@ -82,19 +60,3 @@ class Case:
             denial=self.denial and self.denial.substitute(images, count),
             relations=relations,
         )
-
-
-@dataclass(frozen=True)
-class Clauses:
-    """A claim as the verifier reads it. The first `base_count` variables are the claim's, and `lets` give the others.
-
-    In each clause some fact holds, wherever the constraints do and the claim is defined. `difference` is the side of
-    the statement that should be the greater, less the other; for a bound it is the expression.
-    """
-
-    base_count: int
-    variable_count: int
-    lets: Sequence[Let]
-    clauses: Sequence[Sequence[Fact]]
-    relations: Mapping[int, Relation]  # of the roots and reciprocals
-    difference: Polynomial

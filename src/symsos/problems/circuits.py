@@ -6,14 +6,14 @@ A literal is a proposition's number, or its negative for the negation.
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Mapping
-from itertools import combinations
+from collections.abc import Iterable
+from itertools import chain, combinations
 
 from symsos.algebra.fields import ONE, sign
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.system import Fact
-from symsos.problems.cases import Relation
-from symsos.problems.derivations import Let
+from symsos.problems.goal import Goal
+from symsos.problems.propositions import Proposition
 
 TRUE = 1
 
@@ -21,11 +21,8 @@ TRUE = 1
 class Circuit:
     """Each polynomial has three propositions, one for each sign. Each conjunction or disjunction has one."""
 
-    def __init__(self, variable_count: int, base_count: int) -> None:
+    def __init__(self, variable_count: int) -> None:
         self.variable_count = variable_count
-        self.base_count = base_count  # the claim's own variables come first
-        self.lets: list[Let] = []
-        self.relations: Mapping[int, Relation] = {}
         self.denial = TRUE  # that the statement fails; it is required, but is not among `clauses`
         self.denials: set[int] = set()  # all literals in it
         self.size = TRUE  # the highest proposition
@@ -33,9 +30,20 @@ class Circuit:
         self.required: list[list[int]] = []  # the clauses that say more than what a proposition means
         self.facts: dict[int, Fact] = {}
         self.gates: dict[int, list[int]] = {}  # the literal holds just if all of these do
-        self.divisors: list[Polynomial] = []  # a model should keep them from zero
         self._atoms: dict[Polynomial, int] = {}
         self._gates: dict[tuple[str, frozenset[int]], int] = {}
+
+    @staticmethod
+    def of(goal: Goal) -> Circuit:
+        """Build the circuit that the goal's counterexamples meet."""
+        circuit = Circuit(goal.variable_count)
+        for hypothesis in (*goal.constraints, *goal.conditions):
+            circuit.require([circuit.literal(hypothesis)])
+        circuit.deny(-circuit.literal(goal.denial or Fact(goal.numerator, goal.aim.value).negated()))
+        equations = [[relation.equation(t)] for t, relation in goal.relations.items()]
+        for clause in chain(*(let.clauses for let in goal.definitions), equations):
+            circuit.require(map(circuit.literal, clause))
+        return circuit
 
     @property
     def is_linear(self) -> bool:
@@ -59,7 +67,13 @@ class Circuit:
                 self.denials.add(literal)
                 pending += [*self.gates.get(literal, ()), *(-part for part in self.gates.get(-literal, ()))]
 
-    def literal(self, fact: Fact) -> int:
+    def literal(self, proposition: Proposition) -> int:
+        if isinstance(proposition, Fact):
+            return self._literal_of_fact(proposition)
+        parts = [self.literal(part) for part in proposition.parts]
+        return -parts[0] if proposition.kind == "not" else self.gate(proposition.kind, parts)
+
+    def _literal_of_fact(self, fact: Fact) -> int:
         polynomial = fact.polynomial
         if polynomial.degree <= 0:
             return TRUE if fact.admits(polynomial.constant_term) else -TRUE

@@ -13,21 +13,8 @@ from typing import ClassVar
 from symsos.algebra.fields import ONE, Field, Number, field_of
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.system import Fact
+from symsos.problems.definitions import Let
 from symsos.problems.proofs import Proof
-
-
-@dataclass(frozen=True)
-class Let:
-    """The variable of this number is a function of earlier ones: root, reciprocal, abs, min, max, div or ite."""
-
-    variable: int
-    function: str
-    arguments: tuple[Polynomial, ...]
-    index: int = 1  # of a root: 2 for a square root
-    condition: str = ""  # of an ite, as the claim writes it
-
-    def polynomials(self) -> Iterator[Polynomial]:
-        return iter(self.arguments)
 
 
 @dataclass(frozen=True)

@@ -29,6 +29,11 @@ class Family:
     name: str | None
     least: int
 
+    @staticmethod
+    def of(goal: Goal) -> Family:
+        assert goal.dimensions is not None
+        return Family(goal.aim, goal.numerator, goal.constraints, goal.divisors, *goal.dimensions)
+
     @property
     def speaks_of_x(self) -> bool:
         return is_about_x(self.numerator)

@@ -7,12 +7,15 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
 
+from symsos import verifier
 from symsos.algebra.fields import ZERO, Number
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.symmetric.power_sums import power_sums_at
 from symsos.algebra.system import Fact, System
 from symsos.groups.group import FiniteGroup
+from symsos.problems.definitions import Let, Relation
 from symsos.problems.proofs import Point
+from symsos.problems.propositions import Gate, Proposition, multiplied_out
 
 
 class Aim(Enum):
@@ -31,7 +34,11 @@ class Goal:
     y^T S y / y^T y, whose least value is the least eigenvalue; y is the last `matrix_size` variables.
 
     With a `dimension` N, variable 0 is a coordinate x, and variable j is the power sum p_j of N coordinates. A
-    constraint that holds x then holds for each coordinate.
+    constraint that holds x then holds for each coordinate. With `dimensions` in its place, the same is asked in each
+    of them, the last variable is the dimension, and the numerator too may hold x.
+
+    Roots, pieces and named divisors are auxiliary variables, with `definitions`. A conclusion that is no inequality
+    becomes a hypothesis, the `denial`, and the aim is then the contradiction -1 >= 0.
     """
 
     aim: Aim
@@ -43,10 +50,36 @@ class Goal:
     dimension: int | None = None
     group: FiniteGroup | None = None  # it fixes the quotient and permutes the constraints; None until it is detected
     uses_symmetry: bool = True  # whether a group may be detected
+    equality: Polynomial | None = None  # of a strict statement as it was lowered: zero where its sides are equal
+    dimensions: verifier.Dimensions | None = None
+    conditions: Sequence[Proposition] = ()  # the hypotheses that have logic or !=
+    denial: Proposition | None = None
+    definitions: Sequence[Let] = ()
+    auxiliary_count: int = 0  # so many variables come last. Where a function repeats, some have no definition.
 
     @property
     def variable_count(self) -> int:
         return self.numerator.variable_count
+
+    @property
+    def base_count(self) -> int:
+        """The number of variables that are not auxiliary."""
+        return self.variable_count - self.auxiliary_count
+
+    @property
+    def has_logic(self) -> bool:
+        return bool(self.conditions) or self.denial is not None
+
+    @cached_property
+    def relations(self) -> dict[int, Relation]:
+        """Those of the roots and reciprocals, by variable."""
+        return {let.variable: relation for let in self.definitions if (relation := let.relation)}
+
+    @cached_property
+    def clauses(self) -> list[list[Fact]]:
+        """The hypotheses, and all that the definitions bring but their relations. In each clause some fact holds."""
+        defining = [Gate("or", tuple(clause)) for let in self.definitions for clause in let.clauses]
+        return multiplied_out(Gate("and", (*self.constraints, *self.conditions, *defining)))
 
     @cached_property
     def system(self) -> System:

@@ -1,4 +1,4 @@
-"""The relaxations of a case whose denial is linear in terms with roots or divisors: one for each degree of multiplier."""
+"""The relaxations of a case whose denial is linear in terms with roots or divisors: by degree of multiplier."""
 
 from __future__ import annotations
 

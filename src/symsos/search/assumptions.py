@@ -13,9 +13,9 @@ from symsos.algebra.approximate import nearest_integer, rational
 from symsos.algebra.fields import Number
 from symsos.algebra.polynomials import Polynomial
 from symsos.points.explorer import Sample
-from symsos.problems.goal import Aim
+from symsos.problems.goal import Aim, Goal
 from symsos.problems.proofs import Curve, Point
-from symsos.problems.question import Question
+from symsos.problems.statement import Statement
 from symsos.search.findings import Findings
 from symsos.search.outcomes import Attained, Failed, Outcome, Refuted, Trial, Why
 
@@ -27,17 +27,19 @@ _TIMES = (2, 3, 4, 5, 16, 17, 1024, 1031)  # at which a falling curve is sampled
 _TRIAL = Trial("points that meet the assumptions")
 
 
-def within_assumptions(question: Question, findings: Findings) -> Findings:
+def within_assumptions(statement: Statement, goal: Goal, findings: Findings) -> Findings:
     """The findings, with a point that the symbols admit, or without the point and what rests on it."""
     verdict, sample = findings.verdict, findings.sample
-    if verdict and isinstance(verdict.proof, Curve) and not _curve_is_admitted(question, verdict.proof):
+    if verdict and isinstance(verdict.proof, Curve) and not _curve_is_admitted(statement, verdict.proof):
         detail = "it is unbounded for real values, but the curve that shows it breaks the symbols' assumptions"
         return _with_points(findings, Failed(_TRIAL, Why.NOT_ADMITTED, detail))
-    if sample is None or _is_admitted(question, sample):
+    if sample is None or _is_admitted(statement, sample):
         return findings
-    others = [] if sample.counts else _admitted_near(question, sample.point)
+    others = (
+        [] if sample.counts or goal.definitions or goal.has_logic else _admitted_near(statement, goal, sample.point)
+    )
     if verdict:
-        is_strict = question.goal.aim is Aim.POSITIVE
+        is_strict = goal.aim is Aim.POSITIVE
         if other := next((s for s in others if s.value < 0 or (is_strict and not s.value)), None):
             return _with_points(findings, Refuted(_TRIAL, Point(other.point), other))
         return _with_points(findings, Failed(_TRIAL, Why.NOT_ADMITTED, NOT_ADMITTED))
@@ -54,47 +56,46 @@ def _with_points(findings: Findings, *outcomes: Outcome) -> Findings:
     return replace(findings, outcomes=(*kept, *outcomes))
 
 
-def _is_admitted(question: Question, sample: Sample) -> bool:
-    if not question.symbols:
+def _is_admitted(statement: Statement, sample: Sample) -> bool:
+    if not statement.symbols:
         return True
     values = [
-        *question.named_values(Point(sample.point, sample.counts)).items(),
+        *statement.named_values(Point(sample.point, sample.counts)).items(),
         *(("x", x) for x in sample.point if sample.counts),
     ]
-    return all(question.symbols.admits(name, value) for name, value in values)
+    return all(statement.symbols.admits(name, value) for name, value in values)
 
 
-def _curve_is_admitted(question: Question, curve: Curve) -> bool:
+def _curve_is_admitted(statement: Statement, curve: Curve) -> bool:
     """Integer polynomials in t keep their parities along an arithmetic progression of times."""
-    restricted = [name for name in question.variables if question.symbols.has_gaps(name)]
-    restricted += question.unstated_signs
+    restricted = [name for name in statement.coordinates if statement.symbols.has_gaps(name)]
+    restricted += statement.unstated_signs
     if not restricted or curve.counts:
         return not restricted
-    coordinates = dict(zip(question.variables, curve.coordinates))
-    if question.unstated_signs or any(question.symbols[name].is_prime for name in restricted):
+    coordinates = dict(zip(statement.coordinates, curve.coordinates))
+    if statement.unstated_signs or any(statement.symbols[name].is_prime for name in restricted):
         return False
     if not all(_is_integral(coordinates[name]) for name in restricted):
         return False
     points = ({name: coordinates[name]([fmpq(t), fmpq(1, t)]) for name in restricted} for t in _TIMES)
-    return any(all(question.symbols.admits(*pair) for pair in point.items()) for point in points)
+    return any(all(statement.symbols.admits(*pair) for pair in point.items()) for point in points)
 
 
 def _is_integral(coordinate: Polynomial) -> bool:
     return all(isinstance(c, fmpq) and c.q == 1 and not inverse for (_, inverse), c in coordinate.terms.items())
 
 
-def _admitted_near(question: Question, point: Sequence[Number]) -> Iterator[Sample]:
-    goal = question.goal
-    for candidate in islice(_candidates(question, point), _MOST_CANDIDATES):
+def _admitted_near(statement: Statement, goal: Goal, point: Sequence[Number]) -> Iterator[Sample]:
+    for candidate in islice(_candidates(statement, point), _MOST_CANDIDATES):
         if goal.is_defined_at(candidate) and all(c.holds_at(candidate) for c in goal.constraints):
             sample = Sample(candidate, goal.quotient_at(Point(candidate)))
-            if _is_admitted(question, sample):
+            if _is_admitted(statement, sample):
                 yield sample
 
 
-def _candidates(question: Question, point: Sequence[Number]) -> Iterator[list[Number]]:
+def _candidates(statement: Statement, point: Sequence[Number]) -> Iterator[list[Number]]:
     """Multiples without denominators, which suit a homogeneous goal, and then the lattice points around."""
-    whole = [i for i, name in enumerate(question.variables) if question.symbols.is_integer(name)]
+    whole = [i for i, name in enumerate(statement.coordinates) if statement.symbols.is_integer(name)]
     scale = lcm(*(int(x.q) for x in map(point.__getitem__, whole) if isinstance(x, fmpq)))
     multiples = ([x * (scale * factor) for x in point] for factor in _STEPS[1:])
     steps = (step for reach in (3, len(_STEPS)) for step in product(_STEPS[:reach], repeat=len(whole)))

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby, islice
 
-from symsos.errors import InputError
 from symsos.points.dimensions import counterexample_at, places_to_look
 from symsos.points.explorer import Sample
 from symsos.points.symmetric_explorer import SymmetricExplorer
@@ -40,8 +39,6 @@ from symsos.search.scheduler import (
 
 def prove_family(family: Family, options: Options) -> Steps[News]:
     """Search for the verdict, and until then report which dimensions are proved. Raises OutOfTime."""
-    if options.outside_solver:
-        raise InputError("an outside solver needs a number as the dimension, and a statement without x")
     n = family.least if family.name is None else family.least + tuning.TYPICAL_DIMENSION
     if family.constraints and SymmetricExplorer(family.goal_at(n).system, n).seems_infeasible():
         yield Doubt(f"no point was found that meets the constraints in dimension {n}")

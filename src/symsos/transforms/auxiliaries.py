@@ -8,13 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from math import prod
+from typing import cast
 
 from symsos.algebra.fields import ONE
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.system import Fact
 from symsos.errors import InputError
-from symsos.problems.cases import Clauses, Relation
-from symsos.problems.derivations import Let
+from symsos.problems.circuits import Circuit
+from symsos.problems.definitions import Let
+from symsos.problems.propositions import Gate, Proposition
 from symsos.syntax.expressions import (
     Call,
     Choice,
@@ -30,15 +32,8 @@ from symsos.syntax.expressions import (
     expand,
     walk,
 )
+from symsos.syntax.logic import Formula
 from symsos.syntax.relations import Link
-
-
-def clauses_of(names: Sequence[str], difference: Expression, given: Sequence[Link]) -> Clauses:
-    """Raises InputError."""
-    lifting = Lifting(names, [difference, *(link.difference for link in given)])
-    value = lifting.value(difference)
-    constraints = [[Fact(lifting.value(link.difference), link.normal_relation)] for link in given]
-    return Clauses(len(names), lifting.count, lifting.lets, [*constraints, *lifting.clauses], lifting.relations, value)
 
 
 class Lifting:
@@ -51,8 +46,6 @@ class Lifting:
         self._base_count = len(names)
         self._known: dict[tuple[str, int, tuple[Polynomial, ...]], Polynomial] = {}
         self.lets: list[Let] = []
-        self.clauses: list[list[Fact]] = []  # all that the auxiliaries bring, but for their relations
-        self.relations: dict[int, Relation] = {}
         self.uses: list[int] = []  # an auxiliary variable for each function that was read, repeats included
 
     def name(self, name: str, value: Polynomial) -> None:
@@ -94,25 +87,36 @@ class Lifting:
             let = Let(self._base_count + len(self.lets), function, arguments, index)
             self.lets.append(let)
             self._known[key] = self._ring[let.variable]
-            self._define(let)
         self.uses += self._known[key].used_variables()
         return self._known[key]
 
-    def _define(self, let: Let) -> None:
-        t, p = self._ring[let.variable], let.arguments[0]
-        match let.function:
-            case "root":
-                self.relations[let.variable] = Relation(p**0, let.index, p)
-                if let.index % 2 == 0:
-                    self.clauses += [[Fact(p, ">=")], [Fact(t, ">=")]]
-            case "reciprocal":
-                self.relations[let.variable] = Relation(p, 1, p**0)
-                self.clauses.append([Fact(p, "!=")])
-            case "abs":
-                self.clauses += [[Fact(t - p, ">=")], [Fact(t + p, ">=")], [Fact(t - p, "="), Fact(t + p, "=")]]
-            case "min" | "max":
-                excesses = [t - piece if let.function == "max" else piece - t for piece in let.arguments]
-                self.clauses += [*([Fact(e, ">=")] for e in excesses), [Fact(e, "=") for e in excesses]]
+
+class FormulaLifting(Lifting):
+    """Also reads formulas, and the expressions that choose by one."""
+
+    def __init__(self, names: Sequence[str], expressions: Iterable[Expression]) -> None:
+        super().__init__(names, expressions)
+        self._tests = Circuit(self.count)  # two tests are the same if it gives them one literal, as in the verifier
+        self._choices: dict[tuple[int, Polynomial, Polynomial], Polynomial] = {}
+
+    def proposition(self, formula: Formula) -> Proposition:
+        if isinstance(formula, Link):
+            return Fact(self.value(formula.difference), formula.normal_relation)
+        parts = tuple(map(self.proposition, formula.parts))
+        if formula.kind == "implies":
+            return Gate("or", (Gate("not", parts[:1]), parts[1]))
+        return Gate(formula.kind, parts)
+
+    def value(self, expression: Expression) -> Polynomial:
+        if not isinstance(expression, Choice):
+            return super().value(expression)
+        test = self.proposition(cast(Formula, expression.condition))
+        key = self._tests.literal(test), self.value(expression.then), self.value(expression.otherwise)
+        if key not in self._choices:
+            variable = self._base_count + len(self.lets)
+            self.lets.append(Let(variable, "ite", key[1:], condition=str(expression.condition), test=test))
+            self._choices[key] = self._ring[variable]
+        return self._choices[key]
 
 
 def _most_auxiliaries(expression: Expression) -> int:

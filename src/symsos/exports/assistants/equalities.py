@@ -11,7 +11,7 @@ from symsos.algebra.polynomials import Polynomial
 from symsos.exports.assistants.atoms import Atoms, difference, product, total
 from symsos.exports.assistants.dialects import Dialect, higher_root
 from symsos.exports.clauses.replay import Replay
-from symsos.problems.derivations import Let
+from symsos.problems.definitions import Let
 from symsos.syntax.expressions import Call, Expression, Literal, Name, Power, Product, Radical, Root, Sum, walk
 
 Rewritten = tuple[Expression, str]  # with the proof that what was written equals it

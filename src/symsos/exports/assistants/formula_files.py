@@ -17,7 +17,8 @@ from symsos.exports.clauses.evaluation import evaluation
 from symsos.exports.clauses.outline import outline_of
 from symsos.exports.clauses.replay import Instance, Replay, Rule
 from symsos.exports.clauses.theorems import Statement, claim_statement, ordinary_claim, written
-from symsos.problems.derivations import Derivation, Lemma, Let, Model
+from symsos.problems.definitions import Let
+from symsos.problems.derivations import Derivation, Lemma, Model
 from symsos.syntax.expressions import constants_in
 from symsos.syntax.logic import Connective
 

@@ -15,7 +15,8 @@ from symsos.exports.assistants.equalities import Equalities, call, grouped
 from symsos.exports.clauses.propagation import Branch, Inference, Nogood, Sign, Supposition
 from symsos.exports.clauses.replay import HOLDS, Hypothesis, Instance, Property, Replay, Rule
 from symsos.exports.clauses.theorems import NOUGHT, link_of
-from symsos.problems.derivations import Have, Lemma, Let, Summand, Use
+from symsos.problems.definitions import Let
+from symsos.problems.derivations import Have, Lemma, Summand, Use
 from symsos.syntax.expressions import Expression, Power, Sum
 from symsos.syntax.logic import Connective, Formula
 from symsos.syntax.relations import Link

@@ -9,8 +9,8 @@ from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.system import Fact
 from symsos.errors import InputError
 from symsos.exports.clauses.theorems import Statement
-from symsos.problems.cases import Relation
-from symsos.problems.derivations import Derivation, Have, Learn, Let, Summand
+from symsos.problems.definitions import Let, Relation
+from symsos.problems.derivations import Derivation, Have, Learn, Summand
 from symsos.syntax.logic import links_in
 from symsos.transforms.auxiliaries import Lifting
 

@@ -21,7 +21,8 @@ from symsos.exports.formulas import as_display, field_line
 from symsos.exports.identity import Identity, identity_of
 from symsos.exports.latex import identity_lines
 from symsos.exports.latex_expressions import Typesetter
-from symsos.problems.derivations import Derivation, Have, Lemma, Let, Summand, Use
+from symsos.problems.definitions import Let
+from symsos.problems.derivations import Derivation, Have, Lemma, Summand, Use
 from symsos.problems.proofs import Proof
 from symsos.syntax.expressions import Call, Expression, Literal, Name, Power, Product, Radical, Sum
 from symsos.syntax.logic import Connective

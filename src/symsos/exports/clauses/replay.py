@@ -15,7 +15,8 @@ from symsos.algebra.printing import Printer
 from symsos.algebra.system import Fact
 from symsos.exports.clauses.propagation import Nogood, Propagation, Sign, Supposition
 from symsos.exports.clauses.theorems import NOUGHT, Statement, lemma_statement, link_of, written
-from symsos.problems.derivations import Derivation, Have, Learn, Let, Summand, Use
+from symsos.problems.definitions import Let
+from symsos.problems.derivations import Derivation, Have, Learn, Summand, Use
 from symsos.syntax.expressions import Call, Expression, Literal, Name, Power, Product, Radical, Sum, expand
 from symsos.syntax.logic import Connective, Formula
 from symsos.syntax.relations import Link

@@ -16,12 +16,10 @@ from symsos.algebra.system import Fact
 from symsos.points.explorer import Sample
 from symsos.points.looks import QUICK, WIDE, Look
 from symsos.points.root_values import Enclosure
-from symsos.problems.cases import Clauses
 from symsos.problems.derivations import Derivation, Model
-from symsos.problems.goal import Aim
+from symsos.problems.goal import Aim, Goal
 from symsos.problems.options import Options
 from symsos.problems.proofs import Point
-from symsos.problems.question import Question
 from symsos.runtime import deadline
 from symsos.runtime.sizes import TooLarge
 from symsos.search import tuning
@@ -38,29 +36,27 @@ _NO_ROUTE = "no relaxation that was in reach holds a proof"
 _VALUE_BITS = 200  # of a value at a point, as a rational
 
 
-def search_with_roots(question: Question, options: Options) -> Steps[News]:
+def search_with_roots(goal: Goal, options: Options) -> Steps[News]:
     """Search by cases. Raises OutOfTime at the deadline."""
-    assert question.clauses is not None
-    clauses, aim = question.clauses(), question.goal.aim
     try:
-        for step in _bound(clauses, options) if aim is Aim.BOUND else _decide(clauses, aim, options):
-            if isinstance(step, Proved) and not _has_defined_point(clauses):
+        for step in _bound(goal, options) if goal.aim is Aim.BOUND else _decide(goal, options):
+            if isinstance(step, Proved) and not _has_defined_point(goal):
                 yield Doubt(PERHAPS_NO_POINT)
             yield step
     except TooLarge as failure:
         yield Failed(_BY_CASES, Why.OUT_OF_ROUTES, failure.args[0])
 
 
-def _decide(clauses: Clauses, aim: Aim, options: Options) -> Steps[Outcome]:
-    statement = Fact(clauses.difference, aim.value)
-    splitting = Splitting(clauses, statement.negated())
+def _decide(goal: Goal, options: Options) -> Steps[Outcome]:
+    statement = Fact(goal.numerator, goal.aim.value)
+    splitting = Splitting(goal, statement.negated())
     counterexamples = looks(partial(_counterexample, splitting, statement), tuning.PATIENCE_SECONDS)
     return cheapest_first(Journal(options), [counterexamples, _by_cases(splitting, options)])
 
 
-def _has_defined_point(clauses: Clauses) -> bool:
+def _has_defined_point(goal: Goal) -> bool:
     """Whether a point is found that meets the constraints, and at which the claim is defined."""
-    splitting = Splitting(clauses, Fact(clauses.difference**0, ">"))
+    splitting = Splitting(goal, Fact(goal.numerator**0, ">"))
     try:
         return any(True for look in (QUICK, WIDE) for _ in splitting.feasible_points(look, is_for_a_bound=True))
     except deadline.OutOfTime:
@@ -108,10 +104,10 @@ def _by_cases(splitting: Splitting, options: Options) -> Strategy:
         yield Attempt(1, turn)
 
 
-def reformulations(clauses: Clauses, aim: Aim, options: Options) -> Steps[Outcome]:
+def reformulations(goal: Goal, options: Options) -> Steps[Outcome]:
     """Search an ordinary claim on the routes that its own search does not take."""
-    statement = Fact(clauses.difference, aim.value)
-    splitting = Splitting(clauses, statement.negated())
+    statement = Fact(goal.numerator, goal.aim.value)
+    splitting = Splitting(goal, statement.negated())
     for outcome in _counterexample(splitting, statement, QUICK):
         if isinstance(outcome, Refuted) and outcome.sample:
             yield replace(outcome, proof=Point(outcome.sample.point))
@@ -120,10 +116,10 @@ def reformulations(clauses: Clauses, aim: Aim, options: Options) -> Steps[Outcom
         yield Proved(_BY_CASES, derivation)
 
 
-def _bound(clauses: Clauses, options: Options) -> Steps[Outcome]:
+def _bound(goal: Goal, options: Options) -> Steps[Outcome]:
     """The lowest point suggests the bound. While no proof is found, lower bounds are tried beside it."""
-    expression, findings = clauses.difference, Findings(options)
-    anywhere = Splitting(clauses, Fact(-expression, ">"))
+    expression, findings = goal.numerator, Findings(options)
+    anywhere = Splitting(goal, Fact(-expression, ">"))
     for look in (QUICK, WIDE):
         points = anywhere.feasible_points(look, is_for_a_bound=True)
         samples = [Sample(point, _above(enclosure, expression)) for point, enclosure in points]
@@ -136,7 +132,7 @@ def _bound(clauses: Clauses, options: Options) -> Steps[Outcome]:
         return
     refuter = Refuter(options)
     targets = _targets(rational(lowest.value), options.gap)
-    routes = {target: Splitting(clauses, Fact(-expression + target, ">")).refute(refuter) for target in targets}
+    routes = {target: Splitting(goal, Fact(-expression + target, ">")).refute(refuter) for target in targets}
     while found := (yield from first(take_turns([_labelled(*pair) for pair in routes.items()]))):
         proved, derivation = found
         is_sharp = lowest.value - proved <= findings.slack(proved)

@@ -14,8 +14,9 @@ from symsos.algebra.system import Fact
 from symsos.points.looks import Look
 from symsos.points.models import candidate_points
 from symsos.points.root_values import Enclosure
-from symsos.problems.cases import Case, Clauses
+from symsos.problems.cases import Case
 from symsos.problems.derivations import Derivation, Learn, Lemma, Step, Use
+from symsos.problems.goal import Goal
 from symsos.runtime import deadline
 from symsos.runtime.sizes import TooLarge
 from symsos.search import tuning
@@ -39,20 +40,20 @@ class _Branch:
 class Splitting:
     """The cases in which the denial, which negates the statement, would hold. Raises TooLarge."""
 
-    def __init__(self, clauses: Clauses, denial: Fact) -> None:
-        self._clauses, self._denial = clauses, denial
-        self._choices = [clause for clause in clauses.clauses if len(clause) > 1]
+    def __init__(self, goal: Goal, denial: Fact) -> None:
+        self._goal, self._denial = goal, denial
+        self._choices = [clause for clause in goal.clauses if len(clause) > 1]
         if (count := prod(map(len, self._choices))) > tuning.MOST_CASES:
             raise TooLarge(f"abs, min and max make {count} cases, and the limit is {tuning.MOST_CASES}")
 
     @cached_property
     def _branches(self) -> list[_Branch]:
-        clauses, branches = self._clauses, []
-        units = [clause[0] for clause in clauses.clauses if len(clause) == 1]
-        pieces = {let.variable for let in clauses.lets} - clauses.relations.keys()
+        goal, branches = self._goal, []
+        units = [clause[0] for clause in goal.clauses if len(clause) == 1]
+        pieces = {let.variable for let in goal.definitions} - goal.relations.keys()
         for choice in product(*self._choices):
             deadline.check()
-            whole = Case(clauses.variable_count, [*units, *choice], self._denial, clauses.relations)
+            whole = Case(goal.variable_count, [*units, *choice], self._denial, goal.relations)
             rewriting = without_pieces(whole, pieces)
             branches.append(_Branch(choice, rewriting))
         return branches
@@ -82,8 +83,8 @@ class Splitting:
             for base in candidate_points(branch.case, look, is_for_a_bound):
                 deadline.check()
                 known = dict(zip(places, base))
-                point = [known.get(k, ZERO) for k in range(self._clauses.base_count)]
-                if (enclosure := Enclosure(self._clauses, point)).is_feasible:
+                point = [known.get(k, ZERO) for k in range(self._goal.base_count)]
+                if (enclosure := Enclosure(self._goal, point)).is_feasible:
                     yield point, enclosure
 
     def refute(self, refuter: Refuter, *, skips_ordinary: bool = False) -> Steps[Derivation]:
@@ -93,10 +94,10 @@ class Splitting:
             if (lemma := (yield from first(refuter.refute(representative.case, skips_ordinary)))) is None:
                 return
             lemmas[representative] = lemma
-        steps: list[Step] = list(self._clauses.lets)
+        steps: list[Step] = list(self._goal.definitions)
         for branch, (representative, images) in zip(self._branches, self._orbits):
             at = branch.rewriting.children[0].at
-            values = [image.substitute(at, self._clauses.variable_count) for image in images]
+            values = [image.substitute(at, self._goal.variable_count) for image in images]
             steps += [*branch.rewriting.steps, Use(lemmas[representative], values)]
         # Once each way to go on from some choices is refuted, so are those choices.
         for depth in range(len(self._choices), 0, -1):

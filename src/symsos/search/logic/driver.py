@@ -8,9 +8,11 @@ from itertools import count, islice
 from typing import TYPE_CHECKING
 
 from symsos.algebra.fields import ZERO, Number
+from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.system import Fact
 from symsos.problems.circuits import Circuit
 from symsos.problems.derivations import Derivation, Model
+from symsos.problems.goal import Goal
 from symsos.problems.options import Options
 from symsos.sdp.exact.feasibility import NUMERICAL_FAILURES
 from symsos.search.assumptions import NOT_ADMITTED
@@ -45,31 +47,30 @@ _DEPTH = 60  # splits on one path: enough to halve a side down to 10^-18
 _FIRST_TRIES = 8  # of a search for points, in the first round
 
 
-def decide_formula(
-    circuit: Circuit, options: Options, admits: Callable[[Sequence[Number]], bool] = lambda _: True
-) -> Steps[Outcome]:
+def decide_formula(goal: Goal, options: Options, admits: Callable[[Sequence[Number]], bool]) -> Steps[Outcome]:
     """Search for a proof or a counterexample. A point that `admits` refuses is none. Raises OutOfTime."""
-    for step in decide(circuit, options):
+    for step in decide(goal, options):
         if isinstance(step, Pause):
             yield step
         elif isinstance(step, Derivation):
             yield Proved(_TRIAL, step)
-        elif admits(point := step[: circuit.base_count]):
-            divides_by_zero = not all(divisor(step) for divisor in circuit.divisors)
+        elif admits(point := step[: goal.base_count]):
+            divides_by_zero = not all(divisor(step) for divisor in _open_divisors(goal))
             yield Refuted(_TRIAL, Model(point), caveat=_BY_ZERO if divides_by_zero else None)
         else:
             yield Failed(_TRIAL, Why.NOT_ADMITTED, NOT_ADMITTED)
 
 
-def decide(circuit: Circuit, options: Options) -> Steps[Derivation | Values]:
-    """Search for points that meet the circuit, as long as the caller asks for more, or for its refutation."""
+def decide(goal: Goal, options: Options) -> Steps[Derivation | Values]:
+    """Search for counterexamples, as long as the caller asks for more, or for a proof."""
+    circuit = Circuit.of(goal)
     small_values = Share(_by_small_values(circuit), _SMALL_VALUES_WEIGHT, _SMALL_VALUES_DELAY, enough=0.0)
-    return share_time([Share(_by_cases(circuit, options)), small_values])
+    return share_time([Share(_by_cases(goal, circuit, options)), small_values])
 
 
-def _by_cases(circuit: Circuit, options: Options) -> Steps[Derivation | Values]:
+def _by_cases(goal: Goal, circuit: Circuit, options: Options) -> Steps[Derivation | Values]:
     proved: list[Clause] = []
-    methods = _Methods(circuit, options)
+    methods = _Methods(goal, circuit, options)
     for number in count():
         learner, undecided, declined = Learner(circuit, proved, seed=number, follows_values=number % 2 == 0), 0, 0
         methods.start_round(number)
@@ -90,7 +91,7 @@ def _by_cases(circuit: Circuit, options: Options) -> Steps[Derivation | Values]:
                 break
         if refutation := learner.refutation:
             status = "proved" if refutation.rests_on(DENIAL) else "infeasible"
-            yield Derivation([*circuit.lets, *refutation.steps()], status)
+            yield Derivation([*goal.definitions, *refutation.steps()], status)
         if refutation or (declined and not undecided):
             return
 
@@ -113,6 +114,11 @@ def _by_small_values(circuit: Circuit) -> Steps[Derivation | Values]:
         yield Pause()
 
 
+def _open_divisors(goal: Goal) -> list[Polynomial]:
+    """Those of SMT-LIB's division, which has some value at zero. A model should keep them from zero."""
+    return [let.arguments[1] for let in goal.definitions if let.function == "div"]
+
+
 def _tried(seconds: float, description: str, method: Callable[[], Verdict]) -> Verdict:
     watch = Stopwatch()
     try:
@@ -126,8 +132,9 @@ def _tried(seconds: float, description: str, method: Callable[[], Verdict]) -> V
 class _Methods:
     """In a later round each method has more time, and other random numbers."""
 
-    def __init__(self, circuit: Circuit, options: Options) -> None:
+    def __init__(self, goal: Goal, circuit: Circuit, options: Options) -> None:
         self._circuit, self._options, self._count = circuit, options, circuit.variable_count
+        self._goal, self._divisors = goal, _open_divisors(goal)
         self._number, self._growth = 0, 1.0
         self._squares: SumsOfSquares | None = None
 
@@ -136,8 +143,8 @@ class _Methods:
 
     def decide(self, knowns: Sequence[Known]) -> Verdict:
         verdict = self._by_turns(knowns)
-        if isinstance(verdict, list) and not all(divisor(verdict) for divisor in self._circuit.divisors):
-            avoiding = self._by_turns([*knowns, *(Known(Fact(d, "!=")) for d in self._circuit.divisors)])
+        if isinstance(verdict, list) and not all(divisor(verdict) for divisor in self._divisors):
+            avoiding = self._by_turns([*knowns, *(Known(Fact(d, "!=")) for d in self._divisors)])
             return avoiding if isinstance(avoiding, list) else verdict
         return verdict
 
@@ -169,7 +176,7 @@ class _Methods:
     def _by_squares(self, knowns: Sequence[Known]) -> Known | None:
         from symsos.search.logic.squares import SumsOfSquares
 
-        self._squares = self._squares or SumsOfSquares(self._circuit, self._options)
+        self._squares = self._squares or SumsOfSquares(self._goal, self._circuit, self._options)
         return self._squares.refute(knowns)
 
     def _first(self, points: Iterator[Values | None]) -> Values | None:

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.system import Fact
-from symsos.problems.circuits import Circuit
 from symsos.problems.derivations import Derivation, Lemma, Use
+from symsos.problems.goal import Aim, Goal
 from symsos.problems.guards import Guards
 from symsos.problems.options import Options
+from symsos.problems.propositions import Gate
 from symsos.search.logic.driver import decide
 from symsos.search.scheduler import first_without_pausing, within
 
@@ -28,10 +29,7 @@ def steps_for(guards: Guards, options: Options) -> list[Use]:
 
 
 def _implied(fact: Fact, known: Sequence[Fact], options: Options) -> Derivation | None:
-    count = fact.polynomial.variable_count
-    circuit = Circuit(count, count)
-    for premise in known:
-        circuit.require([circuit.literal(premise)])
-    circuit.deny(circuit.literal(fact))
-    found = within(_SECONDS, lambda: first_without_pausing(decide(circuit, options)))
+    one = fact.polynomial**0
+    goal = Goal(Aim.NONNEGATIVE, -one, one, conditions=known, denial=Gate("not", (fact,)))
+    found = within(_SECONDS, lambda: first_without_pausing(decide(goal, options)))
     return found if isinstance(found, Derivation) else None

@@ -24,12 +24,12 @@ _MOST_TERMS = 200  # in all facts of a nonlinear claim; a larger one is hardly e
 _MOST_MULTIPLIED = 20  # the same, for the exact program on all products to take milliseconds
 
 
-def by_linear_programming(goal: Goal, equality: Polynomial | None) -> Proved | Refuted | None:
+def by_linear_programming(goal: Goal) -> Proved | Refuted | None:
     """Decides a linear claim. Of a nonlinear one it finds the cheap reasons for strictness or for having no point."""
     if goal.dimension or goal.matrix_size or not goal.constraints:
         return None
-    given = [Fact(constraint.polynomial, constraint.relation) for constraint in goal.constraints]
-    f, count = goal.numerator, goal.variable_count
+    given = goal.constraints
+    f, count, equality = goal.numerator, goal.variable_count, goal.equality
     is_linear = all(fact.polynomial.degree <= 1 for fact in given)
     if (is_linear or _size(given) <= _MOST_TERMS) and (proof := _contradiction(given, multiplies=False)):
         return Proved(_TRIAL, Contradiction(proof))

@@ -9,6 +9,7 @@ from symsos.algebra.system import Fact
 from symsos.problems.cases import Case
 from symsos.problems.circuits import Circuit
 from symsos.problems.derivations import Lemma, Use
+from symsos.problems.goal import Goal
 from symsos.problems.options import Options
 from symsos.runtime.sizes import TooLarge
 from symsos.search.cases.routes import Refuter
@@ -22,8 +23,8 @@ _PIECES = ("abs", "min", "max", "ite")
 
 
 class SumsOfSquares:
-    def __init__(self, circuit: Circuit, options: Options) -> None:
-        self._circuit, self._refuter = circuit, Refuter(options)
+    def __init__(self, goal: Goal, circuit: Circuit, options: Options) -> None:
+        self._goal, self._circuit, self._refuter = goal, circuit, Refuter(options)
         self._proved: list[tuple[Case, Lemma]] = []
 
     def by_symmetry(self, knowns: Sequence[Known]) -> Known | None:
@@ -47,16 +48,16 @@ class SumsOfSquares:
 
     def _rewriting(self, knowns: Sequence[Known]) -> Rewriting:
         """The denial is the most intricate inequality, and if possible one that negates the statement."""
-        circuit = self._circuit
-        defining = {relation.equation(t).normalised() for t, relation in circuit.relations.items()}
+        goal, circuit = self._goal, self._circuit
+        defining = {relation.equation(t).normalised() for t, relation in goal.relations.items()}
         facts = [known.fact for known in knowns if known.fact not in defining]
 
         def rank(fact: Fact) -> tuple[bool, int, int]:
             return circuit.literal(fact) in circuit.denials, fact.polynomial.degree, len(fact.polynomial)
 
         denial = max((fact for fact in facts if fact.relation in (">", ">=")), key=rank, default=None)
-        case = Case(circuit.variable_count, [fact for fact in facts if fact is not denial], denial, circuit.relations)
-        return without_pieces(case, {let.variable for let in circuit.lets if let.function in _PIECES})
+        case = Case(circuit.variable_count, [fact for fact in facts if fact is not denial], denial, goal.relations)
+        return without_pieces(case, {let.variable for let in goal.definitions if let.function in _PIECES})
 
     def _refutation(
         self, knowns: Sequence[Known], rewriting: Rewriting, lemma: Lemma, images: Sequence[Polynomial]

@@ -11,8 +11,9 @@ from flint import fmpq
 from symsos.algebra.factoring import coefficients_in, degree_in, exact_quotient, factors_of, in_lowest_terms
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.system import Fact
-from symsos.problems.cases import Case, Relation
-from symsos.problems.derivations import Have, Let, Step, Summand
+from symsos.problems.cases import Case
+from symsos.problems.definitions import Let, Relation
+from symsos.problems.derivations import Have, Step, Summand
 from symsos.runtime import deadline
 from symsos.transforms.cases.rewriting import Child, Rewriting
 from symsos.transforms.cases.signs import SignProver, Signs

@@ -10,7 +10,8 @@ from symsos.algebra.fields import ONE, magnitude
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.system import Fact
 from symsos.groups.group import linear_coefficients
-from symsos.problems.cases import Case, Relation
+from symsos.problems.cases import Case
+from symsos.problems.definitions import Relation
 from symsos.problems.derivations import Have, Learn, Summand
 from symsos.transforms.cases.deduction import Deduction
 from symsos.transforms.cases.rewriting import Rewriting, child_of

@@ -9,7 +9,8 @@ from symsos.algebra.factoring import factors_of
 from symsos.algebra.fields import ONE, Number, magnitude, sign
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.system import Fact
-from symsos.problems.cases import Case, Relation
+from symsos.problems.cases import Case
+from symsos.problems.definitions import Relation
 from symsos.problems.derivations import Have, Lemma, Step, Summand, Use
 from symsos.transforms.cases.linear_signs import linear_consequence
 

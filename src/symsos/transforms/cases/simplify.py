@@ -7,7 +7,8 @@ from math import gcd
 
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.system import Fact
-from symsos.problems.cases import Case, Relation
+from symsos.problems.cases import Case
+from symsos.problems.definitions import Relation
 from symsos.transforms.cases.deduction import Deduction
 from symsos.transforms.cases.rewriting import Rewriting, child_of
 from symsos.transforms.cases.signs import SignProver, Signs

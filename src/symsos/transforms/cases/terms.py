@@ -12,7 +12,8 @@ from symsos.algebra.factoring import coefficients_in, factors_of, in_lowest_term
 from symsos.algebra.fields import ONE
 from symsos.algebra.polynomials import Polynomial
 from symsos.algebra.system import Fact
-from symsos.problems.cases import Case, Relation
+from symsos.problems.cases import Case
+from symsos.problems.definitions import Relation
 from symsos.problems.derivations import Have, Summand
 from symsos.transforms.cases.deduction import Deduction
 from symsos.transforms.cases.grading import exact_weights, linear_forms, positive_form, top_degree
@@ -72,7 +73,7 @@ def _constrains(fact: Fact, case: Case) -> bool:
 
 
 def _of_whole_weight(deduction: Deduction, prover: SignProver | None) -> Fact:
-    """The denial. If it is homogeneous of a fractional degree, times the root of a linear form that makes that whole."""
+    """The denial. If it is homogeneous of a fractional degree, times the root of a linear form that makes it whole."""
     case, denial = deduction.case, deduction.case.denial
     assert denial is not None
     weights = exact_weights(case)
