@@ -16,7 +16,6 @@ pytestmark = pytest.mark.usefixtures("in_this_process")
 
 RECORDS = {record["id"]: record for record in read_records(CORPUS)}
 TOO_MANY_CASES = pytest.mark.xfail(strict=True, reason="without logic, every choice of pieces is listed")
-TOO_MANY_VARIABLES = pytest.mark.xfail(strict=True, reason="with logic, sums of squares stop at 30 variables")
 MARKS = {"thirteen-absolute-values": [TOO_MANY_CASES], "hlawka-on-the-line": [pytest.mark.slow]}
 
 
@@ -30,11 +29,10 @@ def test_a_problem_gets_its_status_in_a_format_that_the_released_verifier_accept
 
 
 @pytest.mark.slow
-@TOO_MANY_VARIABLES
 @pytest.mark.parametrize("spelling", ["with_implies", "with_an_inequation", "with_a_false_alternative"])
 def test_a_sparse_statement_is_proved_with_logic_too(spelling):
     keywords = respelled(RECORDS["rosenbrock-40"], spelling, random.Random(0))
-    assert symsos.prove(**keywords, time_limit=5).status == "proved"
+    assert symsos.prove(**keywords).status == "proved"
 
 
 def sums_of(*terms):

@@ -40,7 +40,6 @@ _SMALL_VALUES_WEIGHT = 2 / 3  # so they get two fifths of the time
 _SMALL_VALUES_DELAY = 0.25  # seconds, by which most formulas are decided
 _LOOK_SECONDS = 0.5  # of one turn at them
 _MOST_SPLIT_VARIABLES = 10  # a box with more sides is never covered
-_MOST_SQUARED_VARIABLES = 30  # beyond them, even the lowest relaxation takes longer than a turn
 _ORDINARY_SIZE = 15  # facts; a case with more gets more time, or no method would get past its setup
 _UNDECIDED_CASES = 3  # so many may be set aside in the first round, and one more in each later one
 _DEPTH = 60  # splits on one path: enough to halve a side down to 10^-18
@@ -164,8 +163,7 @@ class _Methods:
         variables = len({k for known in knowns for k in known.variables})
         if variables <= _MOST_SPLIT_VARIABLES:
             methods["boxes"] = lambda: Decider(count, eliminates=False).decide(knowns, _DEPTH)
-        if self._number and variables <= _MOST_SQUARED_VARIABLES:
-            methods["sums of squares"] = lambda: self._by_squares(knowns)
+        methods["sums of squares"] = lambda: self._by_squares(knowns)
         for name, method in methods.items():
             seconds = _FIRST_SECONDS * _SHARES.get(name, 1) * self._growth * max(1, len(facts) / _ORDINARY_SIZE) ** 0.5
             verdict = _tried(seconds, f"a case of {len(facts)} facts, {name}", method)
