@@ -39,7 +39,7 @@ class Circuit:
         circuit = Circuit(goal.variable_count)
         for hypothesis in (*goal.constraints, *goal.conditions):
             circuit.require([circuit.literal(hypothesis)])
-        circuit.deny(-circuit.literal(goal.denial or Fact(goal.numerator, goal.aim.value).negated()))
+        circuit.deny(-circuit.literal(goal.denial or goal.target.negated()))
         equations = [[relation.equation(t)] for t, relation in goal.relations.items()]
         for clause in chain(*(let.clauses for let in goal.definitions), equations):
             circuit.require(map(circuit.literal, clause))

@@ -67,6 +67,11 @@ class Goal:
         return self.variable_count - self.auxiliary_count
 
     @property
+    def target(self) -> Fact:
+        """What is to be proved of the numerator, unless the aim is a bound."""
+        return Fact(self.numerator, self.aim.value)
+
+    @property
     def has_logic(self) -> bool:
         return bool(self.conditions) or self.denial is not None
 

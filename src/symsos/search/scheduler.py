@@ -71,7 +71,7 @@ def cheapest_first(
         attempt, to_ask = waiting.pop(chosen), [chosen]
         yield Pause(attempt.cost * seconds_per_cost if math.isfinite(attempt.cost) else 0.0)
         start = deadline.now()
-        for outcome in outcomes_of(attempt):
+        for outcome in _outcomes_of(attempt):
             spent += deadline.now() - start if attempt.cost else 0.0
             journal.record(outcome)
             yield outcome
@@ -80,7 +80,7 @@ def cheapest_first(
             start = deadline.now()
 
 
-def outcomes_of(attempt: Attempt) -> Iterator[Outcome]:
+def _outcomes_of(attempt: Attempt) -> Iterator[Outcome]:
     """Run one attempt, and log its outcomes. A failure of floating point ends only this attempt."""
     watch = Stopwatch()
     try:

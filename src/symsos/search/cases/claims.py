@@ -48,9 +48,8 @@ def search_with_roots(goal: Goal, options: Options) -> Steps[News]:
 
 
 def _decide(goal: Goal, options: Options) -> Steps[Outcome]:
-    statement = Fact(goal.numerator, goal.aim.value)
-    splitting = Splitting(goal, statement.negated())
-    counterexamples = looks(partial(_counterexample, splitting, statement), tuning.PATIENCE_SECONDS)
+    splitting = Splitting(goal, goal.target.negated())
+    counterexamples = looks(partial(_counterexample, splitting, goal.target), tuning.PATIENCE_SECONDS)
     return cheapest_first(Journal(options), [counterexamples, _by_cases(splitting, options)])
 
 
@@ -106,9 +105,8 @@ def _by_cases(splitting: Splitting, options: Options) -> Strategy:
 
 def reformulations(goal: Goal, options: Options) -> Steps[Outcome]:
     """Search an ordinary claim on the routes that its own search does not take."""
-    statement = Fact(goal.numerator, goal.aim.value)
-    splitting = Splitting(goal, statement.negated())
-    for outcome in _counterexample(splitting, statement, QUICK):
+    splitting = Splitting(goal, goal.target.negated())
+    for outcome in _counterexample(splitting, goal.target, QUICK):
         if isinstance(outcome, Refuted) and outcome.sample:
             yield replace(outcome, proof=Point(outcome.sample.point))
             return

@@ -36,7 +36,7 @@ def by_linear_programming(goal: Goal) -> Proved | Refuted | None:
     if goal.aim is Aim.BOUND or goal.divisors or f.degree < 1:
         return None
     if is_linear and f.degree == 1:
-        found = solve_exactly(singly(map(Known, [*given, Fact(f, goal.aim.value).negated()])))
+        found = solve_exactly(singly(map(Known, [*given, goal.target.negated()])))
         if not isinstance(found, Known):
             point = [found.get(unit_monomial(k, count), ZERO) for k in range(count)]
             return Refuted(_TRIAL, Point(point), Sample(point, goal.quotient_at(Point(point))))
